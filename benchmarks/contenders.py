@@ -37,8 +37,6 @@ def load_package() -> Any:
     spec.loader.exec_module(package)
     for name in ("algorithms.job", "engine.coverage.obscured"):
         importlib.import_module(f"aton_coverage.{name}")
-    if importlib.util.find_spec("rasterio"):
-        importlib.import_module("rasterio")
     return package
 
 
@@ -51,6 +49,8 @@ def range_m(light: dict[str, str]) -> float:
 def in_qgis(algorithm: str, lights: str, dem: str) -> Job:
     """A Processing algorithm as the toolbox runs it, to temporary layers."""
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    # Processing loads GDAL when QGIS starts.
+    from osgeo import gdal_array  # noqa: F401
     from qgis import core
     from qgis.PyQt import sip
 
@@ -80,7 +80,8 @@ def in_qgis(algorithm: str, lights: str, dem: str) -> Job:
 
 def in_python(make_pool: Callable[[], Any], lights: str, dem: str) -> Job:
     """`aton_coverage.run`, alone or with a pool."""
-    importlib.import_module("geopandas")
+    for name in ("geopandas", "rasterio"):
+        importlib.import_module(name)
     package = load_package()
 
     def job() -> Callable[[], list[str]]:
@@ -93,7 +94,7 @@ def in_python(make_pool: Callable[[], Any], lights: str, dem: str) -> Job:
 
 def with_gdal(lights: str, dem: str) -> Job:
     """The peer: GDAL's viewshed, kept to the sea, then polygonized."""
-    from osgeo import gdal, ogr, osr
+    from osgeo import gdal, gdal_array, ogr, osr  # noqa: F401
 
     gdal.UseExceptions()
     wgs84 = osr.SpatialReference()

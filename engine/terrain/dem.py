@@ -55,10 +55,11 @@ class Dem:
         self._opened.band = band = self._open()
         if band.picture:
             raise self._refusal(tr("it is a colour picture; give a raster of heights"))
-        if band.transform is None or not band.wkt:
+        wkt = band.wkt()
+        if band.transform is None or not wkt:
             raise self._refusal(tr("it has no CRS or no position; assign its projection"))
         try:
-            crs = CRS.from_wkt(band.wkt)
+            crs = CRS.from_wkt(wkt)
             flat = crs.sub_crs_list[0] if crs.is_compound else crs
             self._to_map = Transformer.from_crs(4326, flat, always_xy=True)
             # Each thread makes its transformer anew, which from a pipeline needs no database.
@@ -68,7 +69,7 @@ class Dem:
             raise self._refusal(tr("its CRS is not tied to the earth; assign one")) from error
         self.width, self.height, self._block = band.width, band.height, band.block
         self.geographic: bool = flat.is_geographic
-        self._unit_m = self._unit_of(band, crs)
+        self._unit_m = self._unit_of(band.unit(), crs)
         x, a, b, y, d, e = band.transform
         self._matrix = np.array([[a, b], [d, e]])
         if not a * e - b * d:
@@ -90,14 +91,14 @@ class Dem:
     def _refusal(self, cause: str) -> AtonError:
         return AtonError(tr("Cannot use the raster {name}: {cause}", name=self.name, cause=cause))
 
-    def _unit_of(self, band: Band, crs: CRS) -> float:
-        unit = band.unit.strip().lower()
+    def _unit_of(self, stated: str, crs: CRS) -> float:
+        unit = stated.strip().lower()
         if not unit and len(crs.axis_info) == 3:
             return float(crs.axis_info[2].unit_conversion_factor)
         for spelling, metres in _UNITS_M.items():
             if re.fullmatch(spelling, unit):
                 return metres
-        raise self._refusal(tr('its values are in "{unit}"; give metres or feet', unit=band.unit))
+        raise self._refusal(tr('its values are in "{unit}"; give metres or feet', unit=stated))
 
     @lazy
     def circle(self) -> tuple[Site, float] | None:
@@ -143,21 +144,43 @@ class Dem:
 
     def read(self, col: int, row: int, width: int, height: int) -> Array:
         """A window in metres, which may overhang the raster. NaN is no data."""
+        values = np.empty((height, width), np.float32)
+        self.fill(col, row, values)
+        return values
+
+    def fill(self, col: int, row: int, out: Array) -> None:
+        """As `read`, into a float32 array."""
+        height, width = out.shape
         top, bottom = max(row, 0), min(row + height, self.height)
         span = self.period or self.width
-        if bottom - top == height and 0 <= col <= span - width:
-            return self._read(col, row, width, height)
-        values = np.full((height, width), np.nan, np.float32)
+        if bottom - top < height or not 0 <= col <= span - width:
+            out.fill(np.nan)
         laps = range(col // span, (col + width - 1) // span + 1) if self.period else (0,)
         for start in (lap * span for lap in laps):
             left, right = max(col, start), min(col + width, start + span)
             if left < right and top < bottom:
-                piece = self._read(left - start, top, right - left, bottom - top)
-                values[top - row : bottom - row, left - col : right - col] = piece
-        return values
+                piece = out[top - row : bottom - row, left - col : right - col]
+                self._fill(left - start, top, piece)
 
-    def _read(self, col: int, row: int, width: int, height: int) -> Array:
+    def _fill(self, col: int, row: int, values: Array) -> None:
+        band = self._band_for(col, row, *values.shape[::-1])
+        # A mark for no data may be too large for a float32.
+        with np.errstate(over="ignore"):
+            try:
+                band.read(col, row, values)
+            except OSError as error:
+                raise self._refusal(str(error)) from error
+            if (band.scale, band.offset, self._unit_m) != (1, 0, 1):
+                values[...] = (values * band.scale + band.offset) * self._unit_m
+        lowest, highest = (extreme.reduce(values, axis=None) for extreme in (np.fmin, np.fmax))
+        if lowest < _LOWEST_M or highest > _HIGHEST_M:
+            np.copyto(values, np.nan, where=(values < _LOWEST_M) | (values > _HIGHEST_M))
+
+    def _band_for(self, col: int, row: int, width: int, height: int) -> Band:
+        """This thread's band, opened anew if GDAL would otherwise keep too much of it."""
         opened = self._opened
+        if opened.band and not opened.band.hoards:
+            return opened.band
         across, down = self._block
         blocks = set(
             itertools.product(
@@ -171,18 +194,7 @@ class Dem:
         if not opened.band:
             opened.band, opened.blocks = self._open(), set()
         opened.blocks |= blocks
-        band = opened.band
-        try:
-            values = band.read(col, row, width, height)
-        except OSError as error:
-            raise self._refusal(str(error)) from error
-        if (band.scale, band.offset, self._unit_m) != (1, 0, 1):
-            with np.errstate(over="ignore"):
-                values = (values * band.scale + band.offset) * self._unit_m
-        lowest, highest = (extreme.reduce(values, axis=None) for extreme in (np.fmin, np.fmax))
-        if lowest < _LOWEST_M or highest > _HIGHEST_M:
-            np.putmask(values, (values < _LOWEST_M) | (values > _HIGHEST_M), np.nan)
-        return values
+        return opened.band
 
     def sample(self, lon: Floats, lat: Floats) -> Array:
         """Metres as stored, in the cell under each point. NaN is no data, or off the raster."""

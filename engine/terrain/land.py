@@ -14,7 +14,7 @@ from ..geometry.reach import Reach
 from ..geometry.shapes import Geometry
 from ..geometry.site import Site
 from ..units import Array
-from .tiles import Recent
+from .recent import Recent
 
 # Boxes are rounded outward to this, so that neighbouring aids share one cut of a large polygon.
 _GRID_DEG = 0.25

@@ -1,13 +1,16 @@
-"""Windows of a raster's first band: through rasterio where it imports, else through osgeo.gdal.
+"""Windows of a raster's first band, through osgeo.gdal or rasterio.
 
-QGIS on Windows has only the second, and a plain Python seldom has more than the first.
+QGIS on Windows has only the first, and a plain Python seldom has more than the second.
 """
 
 from __future__ import annotations
 
 import ctypes
+import functools
+import importlib
+import math
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,40 +20,51 @@ from ..units import Array
 
 @dataclass(frozen=True)
 class Band:
-    """An open band. `read(col, row, width, height)` gives float32 as stored, NaN for no data.
+    """An open band. `read(col, row, out)` fills a float32 array as stored, NaN for no data.
 
-    `transform` is in GDAL's order, and None where the raster is not georeferenced.
+    `transform` is in GDAL's order, and None where the raster is not georeferenced. `wkt` and
+    `unit` cost a search in PROJ's database, so they wait to be called. With `hoards`, the library
+    keeps every block that it reads.
     """
 
     width: int
     height: int
     block: tuple[int, int]
     transform: tuple[float, ...] | None
-    wkt: str
+    wkt: Callable[[], str]
     scale: float
     offset: float
-    unit: str
+    unit: Callable[[], str]
     picture: bool
-    read: Callable[[int, int, int, int], Array]
+    read: Callable[[int, int, Array], None]
+    hoards: bool = True
 
 
 _UNPLACED = (0.0, 1.0, 0.0, 0.0, 0.0, 1.0)
 # An uncompressed GeoTIFF opened with this option is read past GDAL's cache, in half the time.
 # It is for tiled files alone: in strips, it would not report a file that is cut short.
 _DIRECT = "GTIFF_DIRECT_IO"
+# The GeoTIFFs that osgeo.gdal reads block by block: their types, and the longest side of a block.
+_PLAIN_TYPES = {"Int16": "i2", "UInt16": "u2", "Int32": "i4", "Float32": "f4", "Float64": "f8"}
+_LONGEST_BLOCK = 512
 
 
 def open_band(source: str) -> Band:
     """Open a raster. This, and reading, raise OSError with the library's words."""
-    try:
-        import rasterio  # noqa: F401
-    except ImportError:
-        through = _through_gdal
-    else:
-        through = _through_rasterio
-    band = through(source, "NO")
+    # A program that has loaded GDAL, as QGIS has, is spared a second copy and reads faster.
+    if ("osgeo.gdal" in sys.modules and _imports("osgeo.gdal_array")) or not _imports("rasterio"):
+        return _through_gdal(source)
+    band = _through_rasterio(source, "NO")
     tiled_tiff = band.block[0] != band.width and source.lower().endswith((".tif", ".tiff"))
-    return through(source, "YES") if tiled_tiff else band
+    return _through_rasterio(source, "YES") if tiled_tiff else band
+
+
+def _imports(name: str) -> bool:
+    try:
+        importlib.import_module(name)
+    except ImportError:
+        return False
+    return True
 
 
 def return_freed_memory() -> None:
@@ -75,10 +89,10 @@ def _through_rasterio(source: str, direct: str) -> Band:
     masked = MaskFlags.per_dataset in dataset.mask_flag_enums[0]
     nodata = dataset.nodatavals[0]
 
-    def read(col: int, row: int, width: int, height: int) -> Array:
-        window = ((row, row + height), (col, col + width))
-        mask = dataset.read_masks(1, window=window) if masked else None
-        return _floats(dataset.read(1, window=window), nodata, mask)
+    def read(col: int, row: int, out: Array) -> None:
+        window = ((row, row + out.shape[0]), (col, col + out.shape[1]))
+        out[...] = dataset.read(1, window=window)
+        _blank(out, nodata, dataset.read_masks(1, window=window) if masked else None)
 
     transform = tuple(dataset.transform.to_gdal())
     return Band(
@@ -86,16 +100,16 @@ def _through_rasterio(source: str, direct: str) -> Band:
         dataset.height,
         dataset.block_shapes[0][::-1],
         None if transform == _UNPLACED else transform,
-        dataset.crs.to_wkt() if dataset.crs else "",
+        lambda: dataset.crs.to_wkt() if dataset.crs else "",
         dataset.scales[0],
         dataset.offsets[0],
-        dataset.units[0] or "",
+        lambda: dataset.units[0] or "",
         dataset.colorinterp[0] == ColorInterp.red,
         read,
     )
 
 
-def _through_gdal(source: str, direct: str) -> Band:
+def _through_gdal(source: str) -> Band:
     from osgeo import gdal
 
     # Whether GDAL raises or returns None is a global switch, which belongs to the host program.
@@ -108,42 +122,56 @@ def _through_gdal(source: str, direct: str) -> Band:
             raise OSError(gdal.GetLastErrorMsg())
         return answer
 
-    before = gdal.GetThreadLocalConfigOption(_DIRECT)
-    gdal.SetThreadLocalConfigOption(_DIRECT, direct)
-    try:
-        dataset: gdal.Dataset = checked(gdal.Open, source)
-    finally:
-        gdal.SetThreadLocalConfigOption(_DIRECT, before)
+    dataset: gdal.Dataset = checked(gdal.Open, source)
     if not dataset.RasterCount:
         raise OSError(", ".join(name for name, _ in dataset.GetSubDatasets()))
     first = dataset.GetRasterBand(1)
     masked = first.GetMaskFlags() & gdal.GMF_PER_DATASET
+    block, nodata = tuple(first.GetBlockSize()), first.GetNoDataValue()
+    kind = _PLAIN_TYPES.get(gdal.GetDataTypeName(first.DataType))
+    plain = dataset.GetDriver().ShortName == "GTiff" and dataset.RasterCount == 1 and not masked
+    # Past GDAL's cache, whose blocks are new memory every time, reading takes half as long.
+    by_blocks = bool(plain and kind and block[0] == block[1] <= _LONGEST_BLOCK)
 
-    def read(*window: int) -> Array:
-        band = dataset.GetRasterBand(1)
-        mask = checked(band.GetMaskBand().ReadAsArray, *window) if masked else None
-        return _floats(checked(band.ReadAsArray, *window), band.GetNoDataValue(), mask)
+    @functools.lru_cache(maxsize=4)
+    def cells_of(i: int, j: int) -> Array:
+        return np.frombuffer(checked(first.ReadBlock, i, j), kind).reshape(block)
+
+    def read(col: int, row: int, out: Array) -> None:
+        band, window = dataset.GetRasterBand(1), (col, row, *out.shape[::-1])
+        if by_blocks:
+            for j, rows, to_rows in _crossed(row, out.shape[0], block[1]):
+                for i, cols, to_cols in _crossed(col, out.shape[1], block[0]):
+                    out[to_rows, to_cols] = cells_of(i, j)[rows, cols]
+        else:
+            out[...] = checked(band.ReadAsArray, *window)
+        _blank(out, nodata, checked(band.GetMaskBand().ReadAsArray, *window) if masked else None)
 
     transform = tuple(dataset.GetGeoTransform())
     return Band(
         dataset.RasterXSize,
         dataset.RasterYSize,
-        tuple(first.GetBlockSize()),
+        block,
         None if transform == _UNPLACED else transform,
-        dataset.GetProjection(),
+        dataset.GetProjection,
         first.GetScale() or 1.0,
         first.GetOffset() or 0.0,
-        first.GetUnitType(),
+        first.GetUnitType,
         first.GetColorInterpretation() == gdal.GCI_RedBand,
         read,
+        not by_blocks,
     )
 
 
-def _floats(stored: Array, nodata: float | None, mask: Array | None) -> Array:
-    with np.errstate(over="ignore"):
-        values = stored.astype(np.float32, copy=False)
-        if nodata is not None:
-            np.putmask(values, values == np.float32(nodata), np.nan)
+def _crossed(start: int, length: int, side: int) -> Iterator[tuple[int, slice, slice]]:
+    """Each block that a span crosses, and their shared part in the block and in the span."""
+    for n in range(start // side, (start + length - 1) // side + 1):
+        low, high = max(start, n * side), min(start + length, (n + 1) * side)
+        yield n, slice(low - n * side, high - n * side), slice(low - start, high - start)
+
+
+def _blank(values: Array, nodata: float | None, mask: Array | None) -> None:
+    if nodata is not None and not math.isnan(nodata):
+        np.copyto(values, np.nan, where=values == np.float32(nodata))
     if mask is not None:
-        np.putmask(values, mask == 0, np.nan)
-    return values
+        np.copyto(values, np.nan, where=mask == 0)

@@ -23,9 +23,7 @@ class Shore:
     def __init__(self, tiles: Tiles, tile_box: Sequence[int]) -> None:
         self._dem = tiles.dem
         left, top, right, bottom = tile_box
-        summaries = [
-            tiles.summary((i, j)) for j in range(top, bottom + 1) for i in range(left, right + 1)
-        ]
+        summaries = tiles.summaries(tile_box)
         box = np.array([left, top, right + 1, bottom + 1]) * TILE - 1
         lines = [line for summary in summaries for line in summary.coast]
         rings = stitch(lines, box.tolist(), summaries[0].corner_dry)

@@ -19,9 +19,10 @@ from ..run import Run
 from ..specs.terrain import DemSettings, LandSettings
 from .dem import Dem
 from .land import Land
+from .recent import Recent
 from .shore import Shore
 from .surroundings import Surroundings
-from .tiles import Recent, Tiles
+from .tiles import Tiles
 from .window import Window
 
 _THREADED_CELL_M = 8.0

@@ -6,17 +6,15 @@ and lowest cells, is small and kept. Neither depends on which aid asked first.
 
 from __future__ import annotations
 
-import threading
-from collections import OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Generic, TypeVar
 
 import numpy as np
 
 from ..units import Array
 from .coast import trace
 from .dem import Dem
+from .recent import Recent
 
 TILE = 512
 # A node of the coarse grid stands every BLOCK cells, and bounds the cells within BLOCK of it.
@@ -32,32 +30,7 @@ LARGEST_PIT_M2 = 100e6
 _STRAIGHT_CELLS = 40
 _HEIGHTS_KEPT = 240
 _SUMMARIES_KEPT = 8192
-
-K = TypeVar("K", bound=Hashable)
-V = TypeVar("V")
-
-
-class Recent(Generic[K, V]):
-    """The values last asked for. Unlike `functools.lru_cache`, two threads never make one twice."""
-
-    def __init__(self, size: int) -> None:
-        self._size = size
-        self._lock = threading.Lock()
-        self._slots: OrderedDict[K, tuple[threading.Lock, list[V]]] = OrderedDict()
-
-    def get(self, key: K, make: Callable[[K], V]) -> V:
-        """The value for `key`, made if need be."""
-        with self._lock:
-            if key not in self._slots:
-                self._slots[key] = (threading.Lock(), [])
-                if len(self._slots) > self._size:
-                    self._slots.popitem(last=False)
-            self._slots.move_to_end(key)
-            making, value = self._slots[key]
-        with making:
-            if not value:
-                value.append(make(key))
-        return value[0]
+_EDGES_KEPT = 256
 
 
 @dataclass(frozen=True)
@@ -76,7 +49,7 @@ class Summary:
 
 _NO_CUTS = np.empty((0, 2))
 _SEA = np.zeros((SIDE, SIDE), np.float32)
-_OPEN_SEA = Summary(_SEA[:NODES, :NODES], _SEA[:NODES, :NODES], [], False, _NO_CUTS)
+OPEN_SEA = Summary(_SEA[:NODES, :NODES], _SEA[:NODES, :NODES], [], False, _NO_CUTS)
 
 
 class Tiles:
@@ -87,14 +60,28 @@ class Tiles:
         self.sea_level_m = sea_level_m
         self._heights: Recent[tuple[int, int], Array] = Recent(_HEIGHTS_KEPT)
         self._summaries: Recent[tuple[int, int], Summary] = Recent(_SUMMARIES_KEPT)
+        self._edges: Recent[tuple[int, int], tuple[Array, Array]] = Recent(_EDGES_KEPT)
 
     def heights(self, tile: tuple[int, int]) -> Array:
         """The cells of a tile."""
         return self._heights.get(tile, lambda _: self._levelled(self._read(tile)))
 
-    def summary(self, tile: tuple[int, int]) -> Summary:
-        """The summary of a tile."""
-        return self._summaries.get(tile, self._summarise)
+    def summaries(self, tile_box: Sequence[int]) -> list[Summary]:
+        """The summaries, row by row, of (first column, first row, last column, last row)."""
+        left, top, right, bottom = tile_box
+        rows = [[(i, j) for i in range(left, right + 1)] for j in range(top, bottom + 1)]
+        # A thread that meets another in a row goes on to the next, rather than queue behind it.
+        found = {}
+        for row in rows:
+            for tile in row:
+                if self._summaries.in_hand(tile):
+                    break
+                found[tile] = self._summaries.get(tile, self._summarise)
+        return [
+            found.get(tile) or self._summaries.get(tile, self._summarise)
+            for row in rows
+            for tile in row
+        ]
 
     def pit_cells(self, pixel: Array) -> float:
         """The cells, near (column, row), in the largest enclosed water that counts as land."""
@@ -102,33 +89,50 @@ class Tiles:
         return float(LARGEST_PIT_M2 / self.dem.cell_m(within).prod())
 
     def _read(self, tile: tuple[int, int]) -> Array:
-        return self.dem.read(tile[0] * TILE - BLOCK, tile[1] * TILE - BLOCK, SIDE, SIDE)
+        """The cells as stored. Those shared with an earlier tile come from it, if it is recent.
 
-    def _levelled(self, stored: Array) -> Array:
-        heights = stored - self.sea_level_m if self.sea_level_m else stored
+        What is left lies on the raster's own blocks, so each of them is unpacked once.
+        """
+        i, j = tile
+        col, row = i * TILE - BLOCK, j * TILE - BLOCK
+        stored = np.empty((SIDE, SIDE), np.float32)
+        self.dem.fill(col + BLOCK, row + BLOCK, stored[BLOCK:, BLOCK:])
+        left, above = self._edges.peek((i - 1, j)), self._edges.peek((i, j - 1))
+        stored[:, :BLOCK] = left[0] if left else self.dem.read(col, row, BLOCK, SIDE)
+        stored[:BLOCK, BLOCK:] = above[1] if above else self.dem.read(col + BLOCK, row, TILE, BLOCK)
+        self._edges.get(tile, lambda _: (stored[:, TILE:].copy(), stored[TILE:, BLOCK:].copy()))
+        return stored
+
+    def _levelled(self, heights: Array) -> Array:
+        """Stored cells, overwritten with heights."""
+        if self.sea_level_m:
+            heights -= self.sea_level_m
         dry = heights > _AWASH_M
-        if dry.all():
-            return heights
-        # As integers, so that NaN too becomes 0. It is ten times as quick as np.where.
-        return (heights.view(np.int32) * dry).view(np.float32) if dry.any() else _SEA
+        if not dry.any():
+            return _SEA
+        if not dry.all():
+            # As integers, so that NaN too becomes 0.
+            bits = heights.view(np.int32)
+            bits *= dry
+        return heights
 
     def _summarise(self, tile: tuple[int, int]) -> Summary:
-        stored = self._read(tile)
-        heights = self._levelled(stored)
+        heights = self._levelled(self._read(tile))
         if heights is _SEA:
-            return _OPEN_SEA
+            return OPEN_SEA
         highest, lowest = (_bounds(heights, extreme) for extreme in (np.maximum, np.minimum))
         corner, coast = np.array(tile) * TILE - 1, []
-        dry = heights[BLOCK - 1 :, BLOCK - 1 :] > 0
         if not lowest.all():
-            coast = trace(dry, self.pit_cells(corner + TILE / 2))
-        if coast:
-            # Sweeps sample the shore far more than the interior, which is read again if need be.
-            self._heights.get(tile, lambda _: heights)
-        cuts = self._cuts(coast, stored[BLOCK - 1 :, BLOCK - 1 :], corner)
-        return Summary(highest, lowest, [line + corner for line in coast], bool(dry[0, 0]), cuts)
+            coast = trace(heights[BLOCK - 1 :, BLOCK - 1 :] > 0, self.pit_cells(corner + TILE / 2))
+        corner_dry = bool(heights[BLOCK - 1, BLOCK - 1])
+        if not coast:
+            return Summary(highest, lowest, [], corner_dry, _NO_CUTS)
+        # Sweeps sample the shore far more than the interior, which is read again if need be.
+        self._heights.get(tile, lambda _: heights)
+        cuts = self._cuts(coast, corner)
+        return Summary(highest, lowest, [line + corner for line in coast], corner_dry, cuts)
 
-    def _cuts(self, coast: list[Array], stored: Array, corner: Array) -> Array:
+    def _cuts(self, coast: list[Array], corner: Array) -> Array:
         dem = self.dem
         start = np.concatenate([_NO_CUTS, *(line[:-1] for line in coast)])
         step = np.concatenate([_NO_CUTS, *(line[1:] for line in coast)]) - start
@@ -144,8 +148,8 @@ class Tiles:
         found = [_NO_CUTS]
         for n in np.flatnonzero(straight):
             seaward = middle[n] + 1.5 * step[n, ::-1] * (1, -1) / length[n]
-            col, row = np.clip(np.rint(seaward), 0, TILE).astype(int)
-            if np.isnan(stored[row, col]):
+            col, row = map(int, np.rint(seaward).clip(0, TILE) + corner)
+            if np.isnan(dem.read(col, row, 1, 1)).all():
                 found.append(np.linspace(start[n], start[n] + step[n], int(length[n]) // 4 + 2))
         return np.concatenate(found) + corner
 

@@ -12,7 +12,7 @@ from ..geometry.site import Site, plane_xy
 from ..lazy import lazy
 from ..units import Array
 from .dem import Dem
-from .tiles import BLOCK, NODES, SIDE, TILE, Tiles
+from .tiles import BLOCK, NODES, OPEN_SEA, SIDE, TILE, Tiles
 
 # Land this far beyond the range is looked at, to tell an inlet from a pit.
 _MARGIN_M = 2000.0
@@ -103,10 +103,11 @@ class Window:
         left, top, right, bottom = self.tile_box
         shape = ((bottom - top + 1) * NODES + 2, (right - left + 1) * NODES + 2)
         highest, lowest = np.zeros(shape, np.float32), np.zeros(shape, np.float32)
-        for j, i in np.ndindex(bottom - top + 1, right - left + 1):
-            summary = self.tiles.summary((left + i, top + j))
-            place = np.s_[j * NODES + 1 : (j + 1) * NODES + 1, i * NODES + 1 : (i + 1) * NODES + 1]
-            highest[place], lowest[place] = summary.highest, summary.lowest
+        for n, summary in enumerate(self.tiles.summaries(self.tile_box)):
+            if summary is not OPEN_SEA:
+                row, col = (at * NODES + 1 for at in divmod(n, right - left + 1))
+                place = np.s_[row : row + NODES, col : col + NODES]
+                highest[place], lowest[place] = summary.highest, summary.lowest
         return highest, lowest
 
     def nodes(self, col: Array, row: Array) -> Array:

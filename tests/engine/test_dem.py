@@ -9,6 +9,7 @@ from scenes import HOME, cover, km2, light, mound, point, write_dem
 
 from aton_coverage import AtonError
 from aton_coverage.engine.terrain.dem import Dem
+from aton_coverage.engine.terrain.tiles import BLOCK, SIDE, TILE, Tiles
 
 
 @pytest.fixture(autouse=True, params=["rasterio", "gdal"])
@@ -17,6 +18,7 @@ def _library(request, monkeypatch):
         monkeypatch.setitem(sys.modules, "rasterio", None)
     else:
         pytest.importorskip("rasterio")
+        monkeypatch.delitem(sys.modules, "osgeo.gdal")
 
 
 @pytest.mark.parametrize(
@@ -92,6 +94,10 @@ def test_what_is_no_dem_is_refused_with_the_cause(tmp_path):
         "-co SPARSE_OK=YES -co BLOCKYSIZE=2",
         "-b 1 -b 1 -ot Float64 -co INTERLEAVE=PIXEL",
         "-co COMPRESS=DEFLATE -co PREDICTOR=3",
+        "-ot Int16 -co ENDIANNESS=BIG -co TILED=YES",
+        "-ot Float64 -co TILED=YES -co BLOCKXSIZE=48 -co BLOCKYSIZE=48 -co COMPRESS=LZW",
+        "-co TILED=YES -co BLOCKXSIZE=64 -co BLOCKYSIZE=16",
+        "-of COG -co PREDICTOR=YES",
     ],
 )
 def test_every_layout_of_a_geotiff_reads_alike(tmp_path, options):
@@ -105,7 +111,7 @@ def test_every_layout_of_a_geotiff_reads_alike(tmp_path, options):
     np.testing.assert_array_equal(read, np.where(stored == -9999, np.nan, stored))
 
 
-@pytest.mark.parametrize("options", ["", "-co TILED=YES", "-co COMPRESS=LZW"])
+@pytest.mark.parametrize("options", ["", "-co TILED=YES", "-co COMPRESS=LZW", "-of COG"])
 def test_a_download_cut_short_is_refused(tmp_path, options):
     whole = write_dem(tmp_path / "whole.tif", lambda x, y: mound(x, y, 0, 2000, 500, 20))
     gdal.Translate(str(tmp_path / "cut.tif"), str(whole), options=options)
@@ -113,3 +119,20 @@ def test_a_download_cut_short_is_refused(tmp_path, options):
     (tmp_path / "cut.tif").write_bytes(data[: len(data) // 2])
     with pytest.raises(AtonError, match=r"cut\.tif"):
         cover(light(), tmp_path / "cut.tif")
+
+
+@pytest.mark.parametrize("options", ["", "-co TILED=YES -co COMPRESS=DEFLATE", "-of COG"])
+def test_a_tile_holds_its_cells_whichever_tile_was_read_before(tmp_path, options):
+    def heights(x, y):
+        return np.where(x * y > 4e7, -9999, 50 * np.sin(x / 900) + 40 * np.cos(y / 700))
+
+    plain = write_dem(tmp_path / "plain.tif", heights, half=560, NoDataValue=-9999)
+    gdal.Translate(str(tmp_path / "other.tif"), str(plain), options=options)
+    stored = gdal.Open(str(plain)).ReadAsArray()
+    expected = np.pad(np.where(stored > 0.05, stored, 0), (BLOCK, TILE))
+    in_rows = [(i, j) for j in range(3) for i in range(3)]
+    for order in (in_rows, in_rows[::-1], in_rows[::2] + in_rows[1::2]):
+        tiles = Tiles(Dem(tmp_path / "other.tif"), 0.0)
+        for i, j in order:
+            cells = expected[j * TILE : j * TILE + SIDE, i * TILE : i * TILE + SIDE]
+            np.testing.assert_array_equal(tiles.heights((i, j)), cells)
