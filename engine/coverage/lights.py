@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from ...i18n import tr
-from ..geometry import outline, shapes
+from ..geometry import outline
 from ..geometry.shapes import Geometry
 from ..geometry.site import opposite_deg
 from ..inventory.kinds.light import Light, Sector
@@ -102,14 +102,12 @@ def cover(terrain: Terrain, settings: LightSettings, light: Light) -> Outcome:
     conditions = lit.conditions
     footprints = [lit.footprint(beam) for beam in lit.beams]
     waters = [lit.view.split(footprint) for footprint in footprints]
-    if all(seen.is_empty for seen, _ in waters):
+    if all(seen.geometry.is_empty for seen, _ in waters):
         lit.warnings.append(tr("it is seen from no water; check its position, height and sectors"))
     covered: list[Feature] = []
     shadows: list[Feature] = []
-    for number, (beam, footprint, (seen, hidden)) in enumerate(
-        zip(lit.beams, footprints, waters), 1
-    ):
-        seen_km2, hidden_km2 = shapes.area_km2(seen), shapes.area_km2(hidden)
+    for number, (beam, footprint, water) in enumerate(zip(lit.beams, footprints, waters), 1):
+        (seen, seen_km2), (hidden, hidden_km2) = water
         shared = {
             **light.fields,
             "sector": number,

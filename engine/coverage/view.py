@@ -11,7 +11,7 @@ from ...i18n import tr
 from ..geometry import shapes
 from ..geometry.outline import draw
 from ..geometry.reach import Reach, fan, refined
-from ..geometry.shapes import Geometry
+from ..geometry.shapes import Geometry, Measured
 from ..lazy import lazy
 from ..terrain.surroundings import Sight, Surroundings
 
@@ -66,14 +66,12 @@ class View:
     def _shadow(self) -> Geometry:
         return draw(self.here.site, self.hidden, self.tolerance_m)
 
-    def split(self, footprint: Geometry) -> tuple[Geometry, Geometry]:
+    def split(self, footprint: Geometry) -> tuple[Measured, Measured]:
         """The water of a footprint that is in view, and the water that is hidden."""
-        if self.here.land.is_empty:
-            return footprint, MultiPolygon()
         water = shapes.difference(footprint, self.here.land)
-        if self._shadow.is_empty:
-            return water, MultiPolygon()
+        if self.here.land.is_empty or self._shadow.is_empty:
+            return shapes.measured(water), Measured(MultiPolygon(), 0.0)
         seen = shapes.difference(water, self._shadow)
         hidden = shapes.intersection(water, self._shadow)
         width_m = self.tolerance_m / 2
-        return shapes.without_slivers(seen, width_m), shapes.without_slivers(hidden, width_m)
+        return shapes.measured(seen, width_m), shapes.measured(hidden, width_m)

@@ -63,15 +63,14 @@ class Waters:
 
     def seen(self, reach: Reach) -> Geometry:
         """The water of a reach that is in view."""
-        return self.view.split(draw(self.aid.site, reach))[0]
+        return self.view.split(draw(self.aid.site, reach))[0].geometry
 
     def feature(
         self, schema: Schema, reach: Reach, notes: Sequence[str] = (), /, **values: Any
     ) -> Feature:
         """That water, as a feature of a schema that has the aid's fields and `WATER_FIELDS`."""
         footprint = draw(self.aid.site, reach)
-        seen, hidden = self.view.split(footprint)
-        seen_km2, hidden_km2 = shapes.area_km2(seen), shapes.area_km2(hidden)
+        (seen, seen_km2), (_, hidden_km2) = self.view.split(footprint)
         water = shapes.difference(footprint, self.view.here.land) if self.keeps_hidden else seen
         return schema.feature(
             water,

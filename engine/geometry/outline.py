@@ -7,7 +7,8 @@ to the next ray. Such edges cannot cross, so no union of wedges is needed.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable
+from itertools import chain
 
 import numpy as np
 
@@ -23,7 +24,7 @@ def draw(site: Site, reach: Reach, tolerance_m: float = 0.0) -> Geometry:
 
     With a tolerance, vertices that move the outline by less are left out.
     """
-    rings = list(_rings(reach))
+    rings = _rings(reach)
     if tolerance_m and rings:
         rings = shapes.simplified(rings, tolerance_m)
     return globe.rings_to_globe(site, shapes.nested(rings))
@@ -48,21 +49,25 @@ def sector(site: Site, start_deg: float, width_deg: float, near_m: float, far_m:
     return globe.rings_to_globe(site, [rings])
 
 
-def _rings(reach: Reach) -> Iterator[Array]:
+def _rings(reach: Reach) -> list[Array]:
     """Closed rings in the site's plane, with the served side on their left."""
-    if not len(reach.ray):
-        return
     if reach.all_round:
         reach = _closed(reach)
+    if not len(reach.ray):
+        return []
     start, end, path, used = _edges(reach)
-    edge_from = np.empty(start.max(initial=0) + 1, int)
+    edge_from = np.empty(start.max() + 1, int)
     edge_from[start] = np.arange(len(start))
-    corners = path.reshape(-1, 2).view(complex).reshape(-1, 3)
-    for cycle in cycles(edge_from[end]):
-        points = corners.take(cycle, axis=0)[used.take(cycle, axis=0)]
-        points = points[points != np.append(points[1:], points[0])]
-        if len(points) >= 3:
-            yield np.append(points, points[0]).view(float).reshape(-1, 2)
+    edges, ends = paths(edge_from[end])
+    used = used.take(edges, axis=0)
+    # A ring ends with the first point of its first edge.
+    used[ends - 1, 1:] = False
+    points = path.view(complex).reshape(-1, 3).take(edges, axis=0)[used]
+    ends = used.cumsum()[3 * ends - 1]
+    moves = np.append(points[:-1] != points[1:], True)
+    moves[ends - 1] = True
+    rings = shapes.split(points[moves].view(float).reshape(-1, 2), moves.cumsum()[ends - 1])
+    return [ring for ring in rings if len(ring) > 3]
 
 
 def _closed(reach: Reach) -> Reach:
@@ -110,15 +115,24 @@ def _edges(reach: Reach) -> tuple[Array, Array, Array, Array]:
     return start, end, path, np.column_stack((np.ones_like(capped), capped, capped))
 
 
-def cycles(successor: Array) -> Iterator[Array]:
-    """The cycles of a permutation, each as its members in order."""
+def paths(successor: Array, heads: Iterable[int] = ()) -> tuple[Array, Array]:
+    """The members of every path in order, and where in that list each path ends.
+
+    An open path starts at one of `heads`, and stops at a member whose successor is -1. The rest
+    are cycles, each of which ends with its first member again.
+
+    >>> [found.tolist() for found in paths(np.array([2, -1, 0, 1]), [3])]
+    [[3, 1, 0, 2, 0], [2, 5]]
+    """
     following = successor.tolist()
-    for first in range(len(following)):
-        if following[first] >= 0:
-            members = []
-            member = first
+    members: list[int] = []
+    ends = []
+    for member in chain(heads, np.flatnonzero(successor >= np.arange(len(successor))).tolist()):
+        if following[member] >= 0:
             while (after := following[member]) >= 0:
                 members.append(member)
                 following[member] = -1
                 member = after
-            yield np.array(members)
+            members.append(member)
+            ends.append(len(members))
+    return np.fromiter(members, np.intp, len(members)), np.array(ends, np.intp)

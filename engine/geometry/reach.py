@@ -44,15 +44,15 @@ class Reach:
     @classmethod
     def of(cls, azimuth_deg: Array, ray: Array, near_m: Array, far_m: Array) -> Reach:
         """The union of intervals given in any order. Empty ones are dropped."""
-        real = far_m > near_m
-        ray, near_m, far_m = ray[real], near_m[real], far_m[real]
-        if not len(ray):
-            return cls(azimuth_deg, ray, near_m, far_m)
-        order = _order(ray, near_m)
+        real = (far_m > near_m).nonzero()[0]
+        order = real[_order(ray[real], near_m[real])]
         ray, near_m, far_m = ray[order], near_m[order], far_m[order]
+        if len(ray) < 2:
+            return cls(azimuth_deg, ray, near_m, far_m)
         base = ray * RAY_STRIDE_M
-        reached = np.maximum.accumulate(base + far_m)
-        first = np.flatnonzero(np.append(True, base[1:] + near_m[1:] > reached[:-1]))
+        apart = np.ones(len(ray), bool)
+        apart[1:] = (base + near_m)[1:] > np.maximum.accumulate(base + far_m)[:-1]
+        first = apart.nonzero()[0]
         return cls(azimuth_deg, ray[first], near_m[first], np.maximum.reduceat(far_m, first))
 
     @classmethod
@@ -88,9 +88,9 @@ class Reach:
         self._check_rays(other)
         return Reach.of(
             self.azimuth_deg,
-            np.append(self.ray, other.ray),
-            np.append(self.near_m, other.near_m),
-            np.append(self.far_m, other.far_m),
+            np.concatenate((self.ray, other.ray)),
+            np.concatenate((self.near_m, other.near_m)),
+            np.concatenate((self.far_m, other.far_m)),
         )
 
     def __and__(self, other: Reach) -> Reach:
@@ -102,20 +102,22 @@ class Reach:
     def _overlay(self, other: Reach, wanted: int) -> Reach:
         """Where the count is `wanted`, this reach counting 1 and the other 2."""
         self._check_rays(other)
-        ray, limit = map(np.append, self.limits(), other.limits())
-        step = np.repeat([1, 2], [2 * len(self.ray), 2 * len(other.ray)])
+        ray, limit = map(np.concatenate, zip(self.limits(), other.limits()))
+        step = np.ones(len(ray), int)
+        step[2 * len(self.ray) :] = 2
         step[1::2] *= -1
         order = _order(ray, limit)
         ray, limit = ray[order], limit[order]
-        start = np.flatnonzero(np.cumsum(step[order]) == wanted)
+        start = (step[order].cumsum() == wanted).nonzero()[0]
         return Reach.of(self.azimuth_deg, ray[start], limit[start], limit[start + 1])
 
     def _check_rays(self, other: Reach) -> None:
-        if not np.array_equal(self.azimuth_deg, other.azimuth_deg):
+        mine, theirs = self.azimuth_deg, other.azimuth_deg
+        if mine is not theirs and not np.array_equal(mine, theirs):
             raise ValueError("reaches on different azimuths do not combine")
 
     def only(self, keep: Array) -> Reach:
-        """The intervals for which `keep` is true."""
+        """The intervals for which `keep` is true, or whose indices it holds."""
         return Reach(self.azimuth_deg, self.ray[keep], self.near_m[keep], self.far_m[keep])
 
     def within(self, near_m: Floats, far_m: Floats) -> Reach:
@@ -125,14 +127,14 @@ class Reach:
     def holds(self, ray: Array, distance_m: Array) -> Array:
         """Whether each distance is served on its ray."""
         ray_of, limit = self.limits()
-        passed = np.searchsorted(
-            ray_of * RAY_STRIDE_M + limit, ray * RAY_STRIDE_M + distance_m, "right"
-        )
-        return passed % 2 == 1
+        keys = ray_of * RAY_STRIDE_M + limit
+        return keys.searchsorted(ray * RAY_STRIDE_M + distance_m, "right") & 1 == 1
 
     def limits(self) -> tuple[Array, Array]:
         """The ray and the distance of every limit, in order: near, far, near, far…"""
-        return np.repeat(self.ray, 2), np.column_stack((self.near_m, self.far_m)).ravel()
+        limit = np.empty(2 * len(self.ray))
+        limit[::2], limit[1::2] = self.near_m, self.far_m
+        return self.ray.repeat(2), limit
 
     def nearest_m(self) -> Array:
         """For each ray, its first served distance; infinity where it has none."""
@@ -158,17 +160,18 @@ class Reach:
         Strip k lies between the rays k and k + 1. Each stretch is an edge of the outline.
         """
         ray, limit = self.limits()
-        strip = np.append(ray, ray - 1)
-        index = np.tile(np.arange(len(ray)), 2)
-        inside = (strip >= 0) & (strip < len(self.azimuth_deg) - 1)
-        strip, index = strip[inside], index[inside]
+        leading = (ray < len(self.azimuth_deg) - 1).nonzero()[0]
+        trailing = ray.nonzero()[0]
+        index = np.concatenate((leading, trailing))
+        strip = ray[index]
+        strip[len(leading) :] -= 1
         order = _order(strip, limit[index])
         return strip[order][::2], index[order].reshape(-1, 2)
 
 
 def _order(ray: Array, distance_m: Array) -> Array:
     """By ray, then by distance. A stable sort merges runs that are in order, and is quick."""
-    return np.argsort(ray * RAY_STRIDE_M + distance_m, kind="stable")
+    return (ray * RAY_STRIDE_M + distance_m).argsort(kind="stable")
 
 
 def refined(
@@ -205,9 +208,7 @@ def _interleaved(first: Reach, second: Reach) -> Reach:
     order = np.argsort(azimuth_deg, kind="stable")
     place = np.empty_like(order)
     place[order] = np.arange(len(order))
-    return Reach.of(
-        azimuth_deg[order],
-        place[np.append(first.ray, second.ray + len(first.azimuth_deg))],
-        np.append(first.near_m, second.near_m),
-        np.append(first.far_m, second.far_m),
-    )
+    ray = place[np.concatenate((first.ray, second.ray + len(first.azimuth_deg)))]
+    near_m = np.concatenate((first.near_m, second.near_m))
+    far_m = np.concatenate((first.far_m, second.far_m))
+    return Reach(azimuth_deg[order], ray, near_m, far_m).only(ray.argsort(kind="stable"))

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any
+from itertools import accumulate, compress
+from typing import Any, NamedTuple
 
 import numpy as np
 from shapely.geometry import MultiPolygon, Polygon
@@ -79,15 +79,28 @@ def all_rings(geometry: Geometry) -> Iterator[Array]:
         yield from polygon
 
 
-def _edges(lines: Sequence[Array]) -> tuple[Array, Callable[[Array], Array]]:
-    """The vertices of many lines in one array, and a function that sums over each one's edges."""
-    ends = np.cumsum([len(line) for line in lines])
+def split(points: Array, ends: Array) -> list[Array]:
+    """The lines that lie one after another in `points`, each up to its end."""
+    limits = [0, *ends.tolist()]
+    return [points[first:end] for first, end in zip(limits, limits[1:])]
 
-    def sums(of_edges: Array) -> Array:
-        of_edges[ends[:-1] - 1] = 0
-        return np.add.reduceat(of_edges, np.append(0, ends[:-1]))
 
-    return np.concatenate(lines), sums
+def _joined(lines: Sequence[Array]) -> tuple[Array, Array]:
+    """The reverse of `split`."""
+    return np.concatenate(lines), np.array(list(accumulate(map(len, lines))))
+
+
+def _sums(of_edges: Array, ends: Array) -> Array:
+    """Sums over each line, of values for every two points in a row, which are overwritten."""
+    of_edges[ends[:-1] - 1] = 0
+    return np.add.reduceat(of_edges, np.concatenate(([0], ends[:-1])))
+
+
+def boxes(lines: Sequence[Array]) -> tuple[Array, Array]:
+    """The least and the greatest (x, y) of each line."""
+    points, ends = _joined(lines)
+    firsts = np.concatenate(([0], ends[:-1]))
+    return np.minimum.reduceat(points, firsts), np.maximum.reduceat(points, firsts)
 
 
 def signed_area(ring: Array) -> float:
@@ -99,24 +112,28 @@ def signed_areas(closed_rings: Sequence[Array]) -> Array:
     """`signed_area` of many rings at once."""
     if not closed_rings:
         return np.empty(0)
-    points, sums = _edges(closed_rings)
-    x, y = (points - points[0]).T
-    return sums((x[:-1] - x[1:]) * (y[:-1] + y[1:])) / 2
+    points, ends = _joined(closed_rings)
+    x, y = points[:, 0], points[:, 1] - points[0, 1]
+    return _sums((x[:-1] - x[1:]) * (y[:-1] + y[1:]), ends) / 2
 
 
 def nested(closed_rings: Sequence[Array]) -> list[list[Array]]:
     """Rings that do not cross, grouped as [shell, *holes]. Anticlockwise rings are shells."""
     areas = signed_areas(closed_rings)
-    shells = [n for n in np.argsort(areas, kind="stable").tolist() if areas[n] > 0]
-    holes = np.flatnonzero(areas < 0)
-    points = np.array([_point_of(closed_rings[n]) for n in holes]).reshape(-1, 2)
-    groups, free = [], np.ones(len(holes), bool)
-    for shell in shells:
-        mine = np.flatnonzero(free & (-areas[holes] <= areas[shell])) if len(holes) else holes
+    shells = [n for n in areas.argsort(kind="stable").tolist() if areas[n] > 0]
+    groups = [[closed_rings[n]] for n in shells]
+    holes = (areas < 0).nonzero()[0]
+    if not len(holes):
+        return groups
+    points = np.array([_point_of(closed_rings[n]) for n in holes])
+    # A hole that has found its shell fits no other.
+    sizes = -areas[holes]
+    for shell, group in zip(shells, groups):
+        mine = (sizes <= areas[shell]).nonzero()[0]
         if len(mine):
-            mine = mine[encloses(closed_rings[shell], points[mine])]
-            free[mine] = False
-        groups.append([closed_rings[n] for n in (shell, *holes[mine])])
+            mine = mine[encloses(group[0], points[mine])]
+            sizes[mine] = np.inf
+            group += [closed_rings[n] for n in holes[mine]]
     return groups
 
 
@@ -170,32 +187,33 @@ def spread(counts: Array) -> tuple[Array, Array]:
     >>> [values.tolist() for values in spread(np.array([2, 0, 1]))]
     [[0, 0, 2], [0, 1, 0]]
     """
-    item = np.repeat(np.arange(len(counts)), counts)
-    return item, np.arange(len(item)) - (np.cumsum(counts) - counts)[item]
+    item = np.arange(len(counts)).repeat(counts)
+    return item, np.arange(len(item)) - (counts.cumsum() - counts).take(item)
 
 
 def ring_areas_m2(closed_rings: Sequence[Array]) -> Array:
     """Area on WGS 84 inside each ring, whose edges are straight in longitude and latitude."""
-    points, sums = _edges(closed_rings)
-    lon, lat = np.radians(points).T
-    ends, middles = _zone_m2(lat), _zone_m2((lat[1:] + lat[:-1]) / 2)
-    simpson = (ends[1:] + ends[:-1] + 4 * middles) / 6
-    return np.abs(sums((lon[1:] - lon[:-1]) * (simpson - ends[0])))
+    points, ends = _joined(closed_rings)
+    lon, lat = np.radians(points[:, 0]), np.radians(points[:, 1])
+    zones, middles = _zone_m2(lat), _zone_m2((lat[1:] + lat[:-1]) / 2)
+    simpson = (zones[1:] + zones[:-1] + 4 * middles) / 6
+    return np.abs(_sums((lon[1:] - lon[:-1]) * (simpson - zones[0]), ends))
 
 
 def _zone_m2(lat_rad: Array) -> Array:
     """Area from the equator to a latitude, for each radian of longitude."""
-    e = math.sqrt(WGS84.es)
     sine = np.sin(lat_rad)
-    return WGS84.b**2 / 2 * (sine / (1 - WGS84.es * sine * sine) + np.arctanh(e * sine) / e)
+    # The series in the eccentricity. Its next term is under 1e-11 of the whole.
+    u = WGS84.es * sine * sine
+    return WGS84.b**2 * sine * (1 + u * (2 / 3 + u * (3 / 5 + u * (4 / 7 + u * (5 / 9)))))
 
 
 def lengths_m(lines: Sequence[Array]) -> Array:
     """Length of each line of short edges in longitude and latitude, within 0.6 %."""
-    points, sums = _edges(lines)
-    lon, lat = np.radians(points).T
+    points, ends = _joined(lines)
+    lon, lat = np.radians(points[:, 0]), np.radians(points[:, 1])
     east, north = (lon[1:] - lon[:-1]) * np.cos(lat[1:]), lat[1:] - lat[:-1]
-    return EARTH_RADIUS_M * sums(np.sqrt(east * east + north * north))
+    return EARTH_RADIUS_M * _sums(np.sqrt(east * east + north * north), ends)
 
 
 def ring_area_m2(ring: Array) -> float:
@@ -208,25 +226,37 @@ def ring_length_m(ring: Array) -> float:
     return float(lengths_m([ring])[0])
 
 
-def area_km2(geometry: Geometry) -> float:
-    """Area on WGS 84 of polygons in longitude and latitude."""
+class Measured(NamedTuple):
+    """Polygons in longitude and latitude, and their area on WGS 84."""
+
+    geometry: Geometry
+    km2: float
+
+
+def measured(geometry: Geometry, sliver_m: float = 0.0) -> Measured:
+    """Polygons with their area, less those whose mean width is under `sliver_m`."""
     found = polygons(geometry)
     if not found:
-        return 0.0
-    signs = [-1 if nth else 1 for polygon in found for nth in range(len(polygon))]
-    return (
-        float((ring_areas_m2([ring for polygon in found for ring in polygon]) * signs).sum()) / 1e6
-    )
+        return Measured(geometry, 0.0)
+    areas_m2 = ring_areas_m2([ring for polygon in found for ring in polygon])
+    shells = [0, *accumulate(map(len, found[:-1]))]
+    shells_m2 = areas_m2[shells]
+    net_m2 = 2 * shells_m2 - np.add.reduceat(areas_m2, shells)
+    if sliver_m:
+        wide = 2 * shells_m2 >= sliver_m * lengths_m([polygon[0] for polygon in found])
+        if not wide.all():
+            geometry, net_m2 = wkb.multipolygon(list(compress(found, wide))), net_m2[wide]
+    return Measured(geometry, float(net_m2.sum()) / 1e6)
+
+
+def area_km2(geometry: Geometry) -> float:
+    """Area on WGS 84 of polygons in longitude and latitude."""
+    return measured(geometry).km2
 
 
 def without_slivers(geometry: Geometry, width_m: float) -> Geometry:
     """Polygons in longitude and latitude, less those whose mean width is under `width_m`."""
-    found = polygons(geometry)
-    if not found:
-        return geometry
-    shells = [polygon[0] for polygon in found]
-    wide = 2 * ring_areas_m2(shells) >= width_m * lengths_m(shells)
-    return geometry if wide.all() else wkb.multipolygon([found[n] for n in np.flatnonzero(wide)])
+    return measured(geometry, width_m).geometry
 
 
 def each_ring(
@@ -240,17 +270,14 @@ def each_ring(
     """
     if not found:
         return []
-    closed_rings = [ring for polygon in found for ring in polygon]
-    points, starts = (
-        np.concatenate(closed_rings),
-        np.cumsum([len(r) for r in closed_rings[:-1]], dtype=int),
-    )
+    points, ends = _joined([ring for polygon in found for ring in polygon])
     while True:
         counts = np.maximum(pieces(points), 1).astype(int)
-        counts[starts - 1] = 1
+        joints = ends[:-1] - 1
+        counts[joints] = 1
         if counts.max() == 1:
             break
-        points, starts = subdivided(points, counts), np.cumsum(counts)[starts - 1]
-    moved, limits = move(points), [0, *starts.tolist(), len(points)]
-    each = (moved[first:end] for first, end in zip(limits, limits[1:]))
+        points = subdivided(points, counts)
+        ends = np.append(counts.cumsum()[joints], len(points))
+    each = iter(split(move(points), ends))
     return [[next(each) for _ in polygon] for polygon in found]

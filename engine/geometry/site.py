@@ -37,12 +37,12 @@ class Site:
 
     def travel(self, azimuth_deg: Floats, distance_m: Floats) -> tuple[Array, Array]:
         """Longitudes and latitudes reached along geodesics. The arguments broadcast."""
-        lon, lat, _ = self._solve(WGS84.fwd, azimuth_deg, distance_m)
+        lon, lat, _ = in_bulk(WGS84.fwd, self.lon, self.lat, azimuth_deg, distance_m)
         return lon, lat
 
     def toward(self, lon: Floats, lat: Floats) -> tuple[Array, Array]:
         """Azimuths (0 to 360) and distances in metres of points. The arguments broadcast."""
-        azimuth_deg, _, distance_m = self._solve(WGS84.inv, lon, lat)
+        azimuth_deg, _, distance_m = in_bulk(WGS84.inv, self.lon, self.lat, lon, lat)
         return azimuth_deg % 360, distance_m
 
     @property
@@ -60,12 +60,17 @@ class Site:
         x, y = xy.T
         return np.column_stack(self.travel(np.degrees(np.arctan2(x, y)), np.hypot(x, y)))
 
-    def _solve(self, problem: Callable[..., Any], first: Floats, second: Floats) -> list[Array]:
-        a, b = np.broadcast_arrays(np.asarray(first, float), np.asarray(second, float))
-        columns = [np.full(a.size, self.lon), np.full(a.size, self.lat), a.ravel(), b.ravel()]
-        # pyproj takes an array of one element for a scalar, which numpy deprecates.
-        given = [column.item() for column in columns] if a.size == 1 else columns
-        return [np.reshape(answer, a.shape) for answer in problem(*given)]
+
+def in_bulk(call: Callable[..., Any], *arguments: Floats) -> list[Array]:
+    """The answers of a pyproj call, whose arguments broadcast."""
+    shape = np.broadcast(*arguments).shape
+    columns = np.empty((len(arguments), *shape))
+    for n, argument in enumerate(arguments):
+        columns[n] = argument
+    # pyproj takes an array of one element for a scalar, which numpy deprecates.
+    if columns.size == len(arguments):
+        return [np.array(answer).reshape(shape) for answer in call(*columns.ravel().tolist())]
+    return [answer.reshape(shape) for answer in call(*columns.reshape(len(arguments), -1))]
 
 
 def plane_xy(azimuth_deg: Array, distance_m: Floats) -> Array:

@@ -7,11 +7,12 @@ columns are x and rows are y.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
 from ..geometry import shapes
-from ..geometry.outline import cycles
+from ..geometry.outline import paths
 from ..units import Array
 
 # Enough to take out the staircase of cells, and no more.
@@ -55,37 +56,29 @@ def trace(dry: Array, pit_cells: float) -> list[Array]:
     pattern = sum(cells[mixed + (y * cols + x)] << n for n, (x, y) in enumerate(_CORNERS))
     leaving = _CROSSINGS.take(pattern, axis=0).ravel()
     crossed = np.flatnonzero(leaving >= 0)
-    row, col = np.divmod(mixed[crossed >> 2], cols)
-    corner = 2 * np.column_stack((col, row))
-    start, end = (corner + _SIDES.take(side, axis=0) for side in (crossed & 3, leaving[crossed]))
+    # The coast's points are numbered by the side of a square that they lie on, row by row.
+    row, col = np.divmod(mixed.take(crossed >> 2), cols)
+    corner, sides = 2 * (row * (2 * cols) + col), _SIDES[:, 1] * (2 * cols) + _SIDES[:, 0]
+    start, end = (corner + sides.take(side) for side in (crossed & 3, leaving.take(crossed)))
+    order = start.argsort(kind="stable")
+    successor = order.take(start.take(order).searchsorted(end), mode="clip")
+    loose = np.flatnonzero(start.take(successor) != end)
+    successor[loose] = len(start) + np.arange(len(loose))
+    heads = np.flatnonzero(np.bincount(successor, minlength=len(start)) == 0)
+    members, ends = paths(np.append(successor, np.full(len(loose), -1)), heads.tolist())
+    number = np.append(start, end[loose]).take(members)
 
-    key_start, key_end = (xy[:, 1] * (2 * cols + 1) + xy[:, 0] for xy in (start, end))
-    order = np.argsort(key_start, kind="stable")
-    successor = order[np.searchsorted(key_start[order], key_end) % len(order)]
-    last = key_start[successor] != key_end
-    # Joining the loose ends in any way makes a permutation; its cycles are cut there again.
-    successor[last] = np.flatnonzero(np.bincount(successor[~last], minlength=len(order)) == 0)
-    lines: list[Array] = []
-    rings = []
-    for cycle in cycles(successor):
-        cuts = np.flatnonzero(last[cycle]) + 1
-        if len(cuts):
-            runs = np.split(np.roll(cycle, -cuts[0]), cuts[1:] - cuts[0])
-            lines += [np.vstack((start.take(run, axis=0), end[run[-1]])) / 2 for run in runs]
-        else:
-            rings.append(start.take(np.append(cycle, cycle[0]), axis=0) / 2)
-    return _simplified(lines + without_pits(rings, pit_cells))
-
-
-def _simplified(lines: list[Array]) -> list[Array]:
-    rocks = [line for line in lines if len(line) <= _ROCK_VERTICES]
-    shores = [_corners(line) for line in lines if len(line) > _ROCK_VERTICES]
+    # Only the points at which a shore turns are kept.
+    sizes = np.diff(ends, prepend=0)
+    keep = (sizes <= _ROCK_VERTICES).repeat(sizes)
+    keep[1:-1] |= number[2:] + number[:-2] != 2 * number[1:-1]
+    keep[ends - 1] = keep[ends - sizes] = True
+    y, x = np.divmod(number[keep], 2 * cols)
+    lines = shapes.split(np.column_stack((x, y)) / 2, keep.cumsum()[ends - 1])
+    real = np.append(np.ones(len(heads), bool), _no_pits(lines[len(heads) :], pit_cells))
+    rocks = list(compress(lines, real & (sizes <= _ROCK_VERTICES)))
+    shores = list(compress(lines, real & (sizes > _ROCK_VERTICES)))
     return rocks + (shapes.simplified(shores, _TOLERANCE_CELLS) if shores else [])
-
-
-def _corners(line: Array) -> Array:
-    turns = np.diff(line.view(complex)[:, 0], 2) != 0
-    return line.compress(np.concatenate(([True], turns, [True])), axis=0)
 
 
 def stitch(lines: Sequence[Array], box: Sequence[float], corner_dry: bool) -> list[Array]:
@@ -109,30 +102,37 @@ def stitch(lines: Sequence[Array], box: Sequence[float], corner_dry: bool) -> li
     entries = {n: round_box(*at) for at, n in starting.items() if at not in ending}
     if corner_dry and not entries:
         rings.append(corners[[0, 1, 2, 3, 0]])
-    successor, paths = [], []
+    successor, stretches = [], []
     for line, end in pieces:
         if end[2:] in starting:
             successor.append(starting[end[2:]])
-            paths.append(line[:-1])
+            stretches.append(line[:-1])
             continue
         leaving = round_box(*end[2:])
         ahead, entry = min(((at - leaving) % 4, n) for n, at in entries.items())
-        passed = np.arange(int(leaving) + 1, int(leaving + ahead) + 1) % 4
+        passed = [n % 4 for n in range(int(leaving) + 1, int(leaving + ahead) + 1)]
         successor.append(entry)
-        paths.append(np.vstack((line, corners[passed])))
-    for cycle in cycles(np.array(successor)):
-        rings.append(np.vstack([*(paths[n] for n in cycle), paths[cycle[0]][:1]]))
+        stretches.append(np.concatenate((line, corners[passed])))
+    for cycle in shapes.split(*paths(np.array(successor))):
+        *parts, again = (stretches[n] for n in cycle.tolist())
+        rings.append(np.concatenate([*parts, again[:1]]))
     return rings
 
 
 def without_pits(rings: Sequence[Array], largest_cells: float) -> list[Array]:
     """The rings, less enclosed water smaller than `largest_cells` and the islands in it."""
-    if not rings:
-        return []
+    return list(compress(rings, _no_pits(rings, largest_cells)))
+
+
+def _no_pits(rings: Sequence[Array], largest_cells: float) -> Array:
     areas = shapes.signed_areas(rings)
     keep = (areas > 0) | (areas < -largest_cells)
-    firsts = np.array([ring[0] for ring in rings])
     # Only a pit of nine cells or more has room for an island.
-    for pit in (rings[n] for n in np.flatnonzero(~keep & (areas < -7))):
-        keep &= ~shapes.encloses(pit, firsts)
-    return [ring for ring, kept in zip(rings, keep) if kept]
+    pits = [rings[n] for n in np.flatnonzero(~keep & (areas < -7))]
+    if pits:
+        firsts, (low, high) = np.array([ring[0] for ring in rings]), shapes.boxes(pits)
+        for pit, *box in zip(pits, low, high):
+            near = np.flatnonzero(keep & ((firsts > box[0]) & (firsts < box[1])).all(axis=1))
+            if len(near):
+                keep[near] = ~shapes.encloses(pit, firsts[near])
+    return keep

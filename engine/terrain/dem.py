@@ -9,6 +9,7 @@ import itertools
 import math
 import re
 import threading
+from functools import partial
 from pathlib import PurePath
 
 import numpy as np
@@ -17,7 +18,7 @@ from pyproj.exceptions import ProjError
 
 from ...i18n import tr
 from ..errors import AtonError
-from ..geometry.site import Site
+from ..geometry.site import Site, in_bulk
 from ..lazy import lazy
 from ..units import FOOT_M, Array, Floats
 from .rasters import Band, open_band, return_freed_memory
@@ -138,9 +139,7 @@ class Dem:
         return np.array([turned + mirrored, abs(turned - mirrored)]) / 2
 
     def _project(self, x: Floats, y: Floats, direction: str) -> list[Array]:
-        a, b = np.broadcast_arrays(np.asarray(x, float), np.asarray(y, float))
-        xs, ys = (a.item(), b.item()) if a.size == 1 else (a.ravel(), b.ravel())
-        return [np.reshape(v, a.shape) for v in self._to_map.transform(xs, ys, direction=direction)]
+        return in_bulk(partial(self._to_map.transform, direction=direction), x, y)
 
     def read(self, col: int, row: int, width: int, height: int) -> Array:
         """A window in metres, which may overhang the raster. NaN is no data."""

@@ -87,10 +87,7 @@ class Surroundings:
         shells = [polygon[0] for polygon in shapes.polygons(self.land)]
         if not shells:
             return np.empty(0)
-        firsts = np.cumsum([0, *map(len, shells[:-1])])
-        low, high = (
-            end.reduceat(np.concatenate(shells), firsts) for end in (np.minimum, np.maximum)
-        )
+        low, high = shapes.boxes(shells)
         middle, size = (low + high) / 2, high - low
         azimuth_deg, distance_m = self.site.toward(*middle.T)
         narrow_m = (size * (math.cos(math.radians(self.site.lat)), 1)).min(axis=1) * 111e3

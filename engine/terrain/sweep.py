@@ -54,6 +54,8 @@ class Sweep:
     def hidden(self, azimuth_deg: Array) -> Reach:
         """The hidden water of each ray. Over land the answer is whatever draws best."""
         rays = max(1, _STRETCHES_AT_ONCE // len(self._knots_m))
+        if len(azimuth_deg) <= rays:
+            return self._hidden(azimuth_deg)
         firsts = range(0, len(azimuth_deg), rays)
         parts = [self._hidden(azimuth_deg[first : first + rays]) for first in firsts]
         return Reach(
@@ -103,7 +105,7 @@ class Sweep:
         heights = window.heights(middle, step, _SAMPLES)
 
         # Of the samples on one piece of land, only the highest in view casts the shadow.
-        follows = (np.diff(sampled, prepend=-1) == 1) & (stretch > 0)
+        follows = (sampled[1:] - sampled[:-1] == 1) & (stretch[1:] > 0)
         first, end = _runs(heights > 0, follows)
         elevation = self._elevation(heights, self._samples_m.take(stretch, axis=0))
         limits = np.column_stack((first, end)).ravel()
@@ -117,18 +119,18 @@ class Sweep:
         start_m, caster = (near_m + far_m)[casts] / 2, ray[piece[casts]]
         shadows = Reach.of(
             azimuth_deg,
-            np.append(caster, caster),
-            np.append(start_m, np.maximum(clear[1], start_m)),
-            np.minimum(np.append(clear[0], np.full(len(caster), np.inf)), self._radius_m),
+            np.concatenate((caster, caster)),
+            np.concatenate((start_m, np.maximum(clear[1], start_m))),
+            np.minimum(np.concatenate((clear[0], np.full(len(caster), np.inf))), self._radius_m),
         )
 
         first, end = inland
         inland_ray, stretch = np.divmod(first, count)
         dry = Reach.of(
             azimuth_deg,
-            np.append(ray[piece], inland_ray),
-            np.append(near_m, knots_m[stretch]),
-            np.append(far_m, knots_m[stretch + end - first]) + 1e-3,
+            np.concatenate((ray[piece], inland_ray)),
+            np.concatenate((near_m, knots_m[stretch])),
+            np.concatenate((far_m, knots_m[stretch + end - first])) + 1e-3,
         )
         return tidied(shadows, dry, self._window.cell_m, self._radius_m)
 
@@ -178,15 +180,15 @@ class Sweep:
 def _runs(flags: Array, follows: Array | None = None) -> tuple[Array, Array]:
     """The flat index of the first of each run of true flags, and of the one after its last.
 
-    A run ends with its row, unless the next row `follows`.
+    A run ends with its row, unless the next row `follows`, which has a flag for all but the first.
     """
     flat = flags.ravel()
     joined = flat[1:] & flat[:-1]
-    joined[flags.shape[1] - 1 :: flags.shape[1]] &= False if follows is None else follows[1:]
+    joined[flags.shape[1] - 1 :: flags.shape[1]] &= False if follows is None else follows
     starts, ends = flat.copy(), flat.copy()
     starts[1:] ^= joined
     ends[:-1] ^= joined
-    return np.flatnonzero(starts), np.flatnonzero(ends) + 1
+    return starts.nonzero()[0], ends.nonzero()[0] + 1
 
 
 def tidied(shadows: Reach, dry: Reach, cell_m: float, radius_m: float) -> Reach:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from .tiles import BLOCK, NODES, OPEN_SEA, SIDE, TILE, Tiles
 
 # Land this far beyond the range is looked at, to tell an inlet from a pit.
 _MARGIN_M = 2000.0
-_SAMPLES_AT_ONCE = 30_000
+_SAMPLES_AT_ONCE = 16_000
 _FIT_CELLS = 0.05
 
 
@@ -130,24 +131,26 @@ class Window:
         if not len(heights):
             return heights
         tile = np.floor((middle + (BLOCK + 1) / 2) / TILE)
-        # Work goes by tile, and in lots that stay in the processor's cache.
+        # Work goes in order of tile, and in lots that stay in the processor's cache.
         across, down = tile - tile.min(axis=1, keepdims=True)
         key = down * (across.max() + 1) + across
         key = key.astype(np.min_scalar_type(int(key.max())))
-        order = np.argsort(key, kind="stable")
-        key, lot = key[order], _SAMPLES_AT_ONCE // count
-        changes = [0, *(np.flatnonzero(key[1:] != key[:-1]) + 1).tolist(), len(key)]
-        within = (middle - (tile * TILE - BLOCK)).take(order, axis=1)[:, None]
-        step = step.take(order, axis=1)[:, None]
-        nth = np.arange(count, dtype=np.float32)[:, None] - (count - 1) / 2
-        for first, end in zip(changes, changes[1:]):
-            i, j = map(int, tile[:, order[first]] + self.tile_box[:2])
-            cells = self.tiles.heights((i, j))
-            for at in range(first, end, lot):
-                lines = slice(at, min(at + lot, end))
-                pixels = step[:, :, lines] * nth
-                pixels += within[:, :, lines]
-                heights[order[lines]] = _interpolated(cells, pixels).T
+        order = key.argsort(kind="stable")
+        key, lot = key.take(order), _SAMPLES_AT_ONCE // count
+        within = (middle - (tile * TILE - BLOCK)).take(order, axis=1)[:, :, None]
+        step = step.take(order, axis=1)[:, :, None]
+        nth = np.arange(count, dtype=np.float32) - (count - 1) / 2
+        left, top = self.tile_box[:2]
+        for at in range(0, len(key), lot):
+            lines = slice(at, at + lot)
+            keys = key[lines]
+            firsts = [0, *((keys[1:] != keys[:-1]).nonzero()[0] + 1).tolist()]
+            tiles = tile[:, order[lines][firsts]].astype(int).T.tolist()
+            cells = (self.tiles.heights((left + i, top + j)) for i, j in tiles)
+            pixels = step[:, lines] * nth
+            pixels += within[:, lines]
+            spans = map(slice, firsts, [*firsts[1:], None])
+            heights[order[lines]] = _interpolated(zip(cells, spans), pixels)
         return heights
 
     def profiles(self, azimuth_deg: Array, distance_m: Array) -> Array:
@@ -180,19 +183,25 @@ def _terms(x: Array, y: Array) -> Array:
     return np.array([x, y, xx, x * y, yy, xx * x, xx * y, x * yy, yy * y])
 
 
-def _interpolated(cells: Array, pixels: Array) -> Array:
-    """Bilinear heights at stacked columns and rows, which are overwritten."""
+def _interpolated(tiles: Iterable[tuple[Array, slice]], pixels: Array) -> Array:
+    """Bilinear heights at stacked columns and rows, which are overwritten.
+
+    `tiles` gives the cells of each tile, and the lines of `pixels` that lie in it.
+    """
     left, top = whole = np.floor(pixels)
     pixels -= whole
     top *= SIDE
     top += left
-    flat, index = cells.ravel(), top.astype(np.intp)
+    index = top.astype(np.intp)
     corners = np.empty((4, *index.shape), np.float32)
-    for corner, at in zip(corners, (0, SIDE, 1, SIDE + 1)):
-        flat[at:].take(index, out=corner, mode="clip")
+    for cells, lines in tiles:
+        flat, within = cells.ravel(), index[lines]
+        for corner, at in zip(corners, (0, SIDE, 1, SIDE + 1)):
+            flat[at:].take(within, out=corner[lines], mode="clip")
     heights = _bilinear(corners, *pixels)
     # Land ends where the coast is drawn, half-way to the wet cells.
-    shore = np.flatnonzero((corners.min(axis=0) == 0) & (heights > 0))
+    wet = np.minimum(*np.minimum(corners[:2], corners[2:])) == 0
+    shore = (wet & (heights > 0)).ravel().nonzero()[0]
     if len(shore):
         dry = np.sign(corners.reshape(4, -1).take(shore, axis=1))
         share = _bilinear(dry, *pixels.reshape(2, -1).take(shore, axis=1))
