@@ -150,10 +150,27 @@ def _is_above_ground(header: str) -> bool:
     return any(alias in keys or _cut_from(header, alias) for alias in ABOVE_GROUND)
 
 
+@functools.cache
+def _every_word() -> frozenset[str]:
+    """All that the words of a whole header can be, without their underscores."""
+    words = set()
+    for column in every_column():
+        ours = column.name, column.name[:10], column.name.removesuffix(f"_{column.unit}")
+        words |= {*ours, *map(key_of, (*ours, column.field, *column.aliases, *column.vague))}
+    return frozenset(word.replace("_", "") for word in words)
+
+
 @functools.lru_cache(maxsize=8192)
 def is_known(header: str) -> bool:
     """Whether a header stands for a column of any kind."""
-    return len(header) <= _LONGEST and any(_fit(header, column) for column in every_column())
+    if len(header) > _LONGEST:
+        return False
+    # Every text in a file's first rows is asked about, and most are no word of ours.
+    keys = {key.replace("_", "") for key, _ in _readings(header)}
+    damaged = _is_cut(header) or any(LOST in key for key in keys)
+    if not damaged and keys.isdisjoint(_every_word()):
+        return False
+    return any(_fit(header, column) for column in every_column())
 
 
 def _candidates(headers: Sequence[str], column: Column) -> list[tuple[int, int, str, str]]:

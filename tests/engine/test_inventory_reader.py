@@ -8,7 +8,7 @@ from shapely.geometry import MultiPoint, Point
 from aton_coverage import AtonError
 from aton_coverage.engine.inventory.catalogue import every_column, every_kind
 from aton_coverage.engine.inventory.columns import COMMON
-from aton_coverage.engine.inventory.headers import match_headers
+from aton_coverage.engine.inventory.headers import is_known, match_headers
 from aton_coverage.engine.inventory.kinds.light import LIGHT
 from aton_coverage.engine.inventory.kinds.station import NAVTEX, VHF
 from aton_coverage.engine.inventory.table import MAX_ROWS
@@ -285,3 +285,11 @@ def test_the_manual_lists_every_alias():
 def test_the_template_is_read_without_a_warning():
     found = read(ROOT / "examples" / "inventory_template.csv")
     assert (len(found.aids), found.passed_over, found.reasons, found.warnings) == (4, 2, [], "")
+
+
+def test_every_name_and_alias_is_known_as_a_header():
+    for column in every_column():
+        for word in (column.name, column.field, *column.aliases, *column.vague):
+            assert is_known(word) and is_known(word.upper().replace("_", " ")), word
+    assert all(map(is_known, ("Altura (m)", "height_ft", "Alcance no", "rear_h (ft)")))
+    assert not any(map(is_known, ("M01", "Cap Blanc", "Fl(2) W 10s")))
