@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
 from ...i18n import tr
 from ..errors import AtonError, RowError
+from ..geometry.site import Site
 from ..inventory.aid import A
 from ..inventory.reader import Inventory
 from ..run import Run
@@ -37,7 +38,7 @@ def run_batch(
     result = Result({name: Layer(schema) for name, schema in schemas.items()})
     rejected = list(inventory.rejected)
     used = 0
-    for aid, outcome in zip(inventory.aids, run.map(partial(_attempt, work), inventory.aids)):
+    for aid, outcome in zip(inventory.aids, _outcomes(inventory.aids, work, run)):
         if isinstance(outcome, RowError):
             reason = f"{aid.label}: {outcome}"
             rejected.append(REJECTED.feature(aid_id=aid.id, row=aid.row, reason=reason))
@@ -58,6 +59,25 @@ def run_batch(
     )
     account(rejected, count, used > 0, run)
     return result
+
+
+def _outcomes(
+    aids: Sequence[A], work: Callable[[A], Outcome], run: Run
+) -> Iterator[Outcome | RowError]:
+    """In the order of the aids, but worked out in order of place, as neighbours share terrain."""
+    order = sorted(range(len(aids)), key=lambda n: _place(aids[n].site))
+    waiting, due = {}, 0
+    for n, outcome in zip(order, run.map(partial(_attempt, work), [aids[n] for n in order])):
+        waiting[n] = outcome
+        while due in waiting:
+            yield waiting.pop(due)
+            due += 1
+
+
+def _place(site: Site) -> int:
+    """The place along a Z-order curve, in steps of 0.001°. Base 4 spreads the bits apart."""
+    east, north = (int(f"{round(1000 * at):b}", 4) for at in (site.lon + 180, site.lat + 90))
+    return 2 * north + east
 
 
 def _attempt(work: Callable[[A], Outcome], aid: A) -> Outcome | RowError:

@@ -1,16 +1,18 @@
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import pytest
-from scenes import write_dem
+from scenes import light, write_dem
 
 from aton_coverage import AtonError
 from aton_coverage.engine.coverage.batch import Outcome, run_batch
 from aton_coverage.engine.errors import RowError
 from aton_coverage.engine.inventory.kinds.light import LIGHT
-from aton_coverage.engine.inventory.reader import read_aids
+from aton_coverage.engine.inventory.reader import Inventory, read_aids
 from aton_coverage.engine.inventory.table import Record, Table
 from aton_coverage.engine.run import Run
 from aton_coverage.engine.specs.inventory import ReadingSettings
+from aton_coverage.engine.specs.layers import REJECTED
 from aton_coverage.engine.terrain.terrain import Terrain
 
 
@@ -30,6 +32,20 @@ def test_faults_of_reading_and_of_work_cost_only_their_rows():
     assert [feature["row"] for feature in rejected] == [2, 3]
     assert rejected[0]["reason"] == "Cap (row 2): too tall"
     assert 'height_m is "tall"' in rejected[1]["reason"]
+
+
+def test_neighbours_are_worked_out_together_and_given_in_the_order_of_their_rows():
+    lons = [-179.5, 3.01, 180, 3.02, -179.4, 3.03, 179.9]
+    aids = [replace(light(at=(lon, 39)), row=n) for n, lon in enumerate(lons)]
+    worked = []
+
+    def work(aid):
+        worked.append(aid.site.lon)
+        return Outcome({"OUTPUT": [REJECTED.feature(aid_id=aid.id, row=aid.row, reason="")]})
+
+    made = run_batch(Inventory(aids), work, {"OUTPUT": REJECTED}, Run())["OUTPUT"]
+    assert worked == sorted(lons)
+    assert [feature["row"] for feature in made] == list(range(len(lons)))
 
 
 def test_a_run_with_no_usable_row_fails_with_the_cause():
