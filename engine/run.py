@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -21,7 +22,7 @@ _QUEUED_TASKS = 32
 # A long list goes out in lots, as neighbours share terrain and a process costs much to reach.
 _LEAST_TASKS, _LARGEST_LOT = 32, 16
 # Threads share Python's lock, so many gain nothing.
-THREADS = min(os.cpu_count() or 1, 4)
+THREADS = min(len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1, 4)
 
 
 class Feedback:

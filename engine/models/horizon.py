@@ -43,4 +43,4 @@ def clear_span_m(elevation: Floats, drop_m: float, earth_radius_m: float) -> tup
     square = half * half - 2 * earth_radius_m * drop_m
     root = np.sqrt(np.maximum(square, 0))
     far = np.where(square > 0, np.maximum(half + root, 0), 0.0)
-    return np.clip(half - root, 0, far), far
+    return np.minimum(np.maximum(half - root, 0), far), far

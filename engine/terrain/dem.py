@@ -13,7 +13,7 @@ from functools import partial
 from pathlib import PurePath
 
 import numpy as np
-from pyproj import CRS, Transformer
+from pyproj import CRS, Proj, Transformer
 from pyproj.exceptions import ProjError
 
 from ...i18n import tr
@@ -28,6 +28,7 @@ _LOWEST_M, _HIGHEST_M = -11_000.0, 9000.0
 # GDAL keeps what it reads, up to a share of all memory, until the dataset is closed.
 _CELLS_BEFORE_REOPENING = 24_000_000
 _SAMPLED_WINDOW = 512
+_UNSHIFTED = ("World Geodetic System 1984", "European Terrestrial Reference System 1989")
 _UNITS_M = {
     r"|m|met(er|re|ro)s?\b.*|m .*|unknown|unspecified|elevation": 1.0,
     r"ft|f(oo|ee)t|pies?|international f(oo|ee)t": FOOT_M,
@@ -36,6 +37,17 @@ _UNITS_M = {
     r"cm|centimet(er|re)s?": 0.01,
     r"mm|millimet(er|re)s?": 0.001,
 }
+
+
+def _from_lon_lat(crs: CRS) -> Transformer:
+    datum = crs.datum.name if crs.datum and crs.utm_zone and not crs.is_bound else ""
+    # PROJ would search its database only to find that these need no shift.
+    if datum.removesuffix(" ensemble") in _UNSHIFTED:
+        return Transformer.from_pipeline(Proj(crs).definition)
+    found = Transformer.from_crs(4326, crs, always_xy=True)
+    # Each thread makes its transformer anew, which from a pipeline needs no database.
+    single = found.definition.startswith("proj=")
+    return Transformer.from_pipeline(found.definition) if single else found
 
 
 class _Opened(threading.local):
@@ -62,10 +74,7 @@ class Dem:
         try:
             crs = CRS.from_wkt(wkt)
             flat = crs.sub_crs_list[0] if crs.is_compound else crs
-            self._to_map = Transformer.from_crs(4326, flat, always_xy=True)
-            # Each thread makes its transformer anew, which from a pipeline needs no database.
-            if self._to_map.definition.startswith("proj="):
-                self._to_map = Transformer.from_pipeline(self._to_map.definition)
+            self._to_map = _from_lon_lat(flat)
         except ProjError as error:
             raise self._refusal(tr("its CRS is not tied to the earth; assign one")) from error
         self.width, self.height, self._block = band.width, band.height, band.block

@@ -143,13 +143,12 @@ class Sweep:
         rays, count = highest.shape
         near_m = np.maximum(self._knots_m[:-1], self._foot_m).astype(np.float32)
         far_m = np.maximum(self._knots_m[1:], self._foot_m).astype(np.float32)
-        rise_m = highest - np.float32(sight.height_m)
-        upper = np.maximum(rise_m / near_m, rise_m / far_m) - near_m / np.float32(2 * radius_m)
         rise_m = lowest - np.float32(sight.height_m)
-        lower = np.minimum(rise_m / near_m, rise_m / far_m) - far_m / np.float32(2 * radius_m)
+        lower = np.minimum(rise_m / near_m, rise_m / far_m)
+        lower -= far_m / np.float32(2 * radius_m)
         wet = lowest == 0
         np.putmask(lower, wet, -np.inf)
-        lower[:, self._knots_m[:-1] < max(self._foot_m, self._buried_m)] = -np.inf
+        lower[:, : self._knots_m.searchsorted(max(self._foot_m, self._buried_m))] = -np.inf
 
         # The horizon is at least this high. No eye stands above `ceiling`, so the first stretch
         # that passes it hides all that follows, and is the last that tells.
@@ -163,7 +162,13 @@ class Sweep:
             elevation_rad(-drop_m, near_m.astype(float), radius_m),
             elevation_rad(-drop_m, self._radius_m, radius_m),
         ).astype(np.float32)
-        rising = np.flatnonzero((upper >= horizon) & (upper > eyes) & (highest > 0) & ~closed)
+        land = ((highest > 0) & ~closed).ravel().nonzero()[0]
+        stretch = land % count
+        near_m, far_m = near_m.take(stretch), far_m.take(stretch)
+        rise_m = highest.take(land) - np.float32(sight.height_m)
+        upper = np.maximum(rise_m / near_m, rise_m / far_m) - near_m / np.float32(2 * radius_m)
+        rises = (upper >= horizon.take(land)) & (upper > eyes.take(stretch))
+        rising, upper = land[rises], upper[rises]
 
         # Inland, what counts is the horizon where the ray next meets water, if it ever does.
         first, end = inland
@@ -171,9 +176,9 @@ class Sweep:
         if self._knots_m[-1] >= self._radius_m:
             at_shore[end % count == 0] = np.inf
         at_water = np.append(at_shore, -np.inf)[
-            np.where(wet.take(rising), -1, np.searchsorted(first, rising, "right") - 1)
+            np.where(wet.take(rising), -1, first.searchsorted(rising, "right") - 1)
         ]
-        telling = rising[(at_water <= ceiling) & (upper.take(rising) >= at_water)]
+        telling = rising[(at_water <= ceiling) & (upper >= at_water)]
         return np.sort(np.append(telling, closing), kind="stable")
 
 

@@ -36,13 +36,15 @@ class Window:
         self.whole = bool(
             (pixel_box[:2] > -0.5).all() and (pixel_box[2:] + 0.5 < (dem.width, dem.height)).all()
         )
-        pixel = self._exact(0.0, 0.0)
-        middle = np.clip(pixel, pixel_box[:2], pixel_box[2:])
+        pixel = dem.to_pixel(site.lon, site.lat, site.lon)
+        middle = np.minimum(np.maximum(pixel, pixel_box[:2]), pixel_box[2:])
         self.holds_site = bool((pixel == middle).all())
         self.cell_m, self.narrow_m = map(float, dem.cell_m(middle))
-        rim_m = np.hypot(*site.to_plane(dem.to_lon_lat(box_ring(pixel_box))).T)
         # No cell lies further off than this.
-        self.extent_m = min(radius_m, float(rim_m.max()) + self.cell_m)
+        self.extent_m = radius_m
+        if not self.whole:
+            rim_m = site.toward(*dem.to_lon_lat(box_ring(pixel_box)).T)[1]
+            self.extent_m = min(radius_m, float(rim_m.max()) + self.cell_m)
 
     @classmethod
     def around(cls, tiles: Tiles, site: Site, radius_m: float) -> Window | None:
@@ -85,18 +87,17 @@ class Window:
             col, row = np.nan_to_num(exact, nan=-1e6, posinf=-1e6, neginf=-1e6).astype(np.float32)
             return col, row
         origin, weights = self._fit
-        terms = _terms(*plane_xy(azimuth_deg, 1.0).T)
+        angle = np.radians(azimuth_deg)
+        terms = _terms(np.sin(angle), np.cos(angle)) * weights.T[:, :, None]
+        # Along a ray the cubic is one in the distance, with a term of each degree.
+        first, second, third = np.add.reduceat(terms, (0, 2, 5), axis=1).astype("f4").swapaxes(0, 1)
         t = (distance_m / self.extent_m).astype(np.float32)
-        found = []
-        for weight, start in zip(weights.T, origin - corner):
-            parts = (terms * weight[:, None]).astype(np.float32)[:, :, None]
-            pixel = parts[5:].sum(axis=0) * t
-            for lower in (parts[2:5], parts[:2]):
-                pixel += lower.sum(axis=0)
-                pixel *= t
-            pixel += np.float32(start)
-            found.append(pixel)
-        return found[0], found[1]
+        pixels = third[:, :, None] * t
+        for lower in (second, first):
+            pixels += lower[:, :, None]
+            pixels *= t
+        pixels += (origin - corner).astype(np.float32)[:, None, None]
+        return pixels[0], pixels[1]
 
     @lazy
     def bounds(self) -> tuple[Array, Array]:

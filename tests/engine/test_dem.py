@@ -4,7 +4,7 @@ import sys
 
 import numpy as np
 import pytest
-from osgeo import gdal
+from osgeo import gdal, osr
 from scenes import HOME, cover, km2, light, mound, point, write_dem
 
 from aton_coverage import AtonError
@@ -34,6 +34,32 @@ def _library(request, monkeypatch):
 def test_heights_come_out_in_metres(tmp_path, stored, settings):
     path = write_dem(tmp_path / "d.tif", lambda x, y: 0 * x + stored, half=3, **settings)
     assert Dem(path).sample(*HOME) == pytest.approx(100, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("crs", "lon", "lat"),
+    [
+        ("EPSG:25831", 2.6, 39.5),
+        ("EPSG:3043", 2.6, 39.5),  # northing first
+        ("EPSG:32719", -71.6, -33.0),
+        ("EPSG:23031", 2.6, 39.5),  # ED50, 200 m away
+        ("+proj=utm +zone=31 +ellps=GRS80 +towgs84=100,50,-80", 2.6, 39.5),
+        ("+proj=utm +zone=31 +datum=WGS84 +units=us-ft", 2.6, 39.5),
+    ],
+)
+def test_a_place_falls_on_the_pixel_that_gdal_gives(tmp_path, crs, lon, lat):
+    source, target = osr.SpatialReference(), osr.SpatialReference()
+    source.SetFromUserInput("OGC:CRS84")
+    target.SetFromUserInput(crs)
+    target.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
+    x, y, _ = osr.CoordinateTransformation(source, target).TransformPoint(lon, lat)
+    dataset = gdal.GetDriverByName("GTiff").Create(str(tmp_path / "d.tif"), 9, 9, 1)
+    dataset.SetGeoTransform((x - 35, 10, 0, y + 65, 0, -10))
+    dataset.SetSpatialRef(target)
+    dataset = None
+    dem = Dem(tmp_path / "d.tif")
+    assert dem.to_pixel(lon, lat) == pytest.approx((3, 6), abs=0.01)
+    assert dem.to_lon_lat(np.array([[3.0, 6.0]]))[0] == pytest.approx((lon, lat), abs=1e-6)
 
 
 def test_every_way_of_storing_the_sea_gives_one_polygon(tmp_path):

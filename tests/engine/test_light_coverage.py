@@ -249,8 +249,8 @@ def test_a_huge_mosaic_is_read_only_near_the_lights_and_can_be_cancelled(
     x, _, _, y, _, _ = sheet.GetGeoTransform()
     huge = tmp_path / "huge.vrt"
     gdal.BuildVRT(str(huge), [sheet], outputBounds=(x - 4e5, y - 4e5, x + 4e5, y + 4e5))
-    windows, read = [], Dem.read
-    monkeypatch.setattr(Dem, "read", lambda d, *w: windows.append(w[2] * w[3]) or read(d, *w))
+    windows, fill = [], Dem.fill
+    monkeypatch.setattr(Dem, "fill", lambda d, *w: windows.append(w[2].size) or fill(d, *w))
     assert not first(light(range_nm=2), huge).geometry.contains(point(0, 3000))
     assert max(windows) < 1e6 and sum(windows) < 2e7
 
