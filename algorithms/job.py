@@ -27,6 +27,8 @@ class Job:
     run: Run
     # Reads the land of the whole world, where the caller has it.
     world_land: Callable[[], Sequence[Feature]] = tuple
+    # The layers that the caller will throw away, which an algorithm may leave empty.
+    unwanted: frozenset[str] = frozenset()
 
     def settings(self, group: type[S]) -> S:
         """One group of settings, checked."""

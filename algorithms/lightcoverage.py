@@ -19,7 +19,8 @@ def _execute(job: Job) -> Result:
     from ..engine.coverage.lights import light_coverage
     from ..engine.inventory.kinds.light import LIGHT
 
-    return light_coverage(job.aids(LIGHT), job.terrain(), job.settings(LightSettings), job.run)
+    lights, terrain, settings = job.aids(LIGHT), job.terrain(), job.settings(LightSettings)
+    return light_coverage(lights, terrain, settings, job.run, "OBSCURED" not in job.unwanted)
 
 
 ALGORITHM = Algorithm(

@@ -22,6 +22,7 @@ from ...engine.run import Run
 from ...engine.specs.layers import Layer, Result
 from ...i18n import tr
 from ..base import GROUPS, KEYWORDS, Algorithm, FileOutput, Output
+from . import compat
 from .parameters import definitions, help_html, in_the_dialog, setting_value, with_positions
 from .sinks import as_wkb, write_sink
 from .sources import Source, is_file, open_input, world_land
@@ -159,12 +160,17 @@ class Adapter(QgsProcessingAlgorithm):
         with _for_users(self._algorithm):
             values = {**self._values, **self._destinations(parameters, context)}
             inputs = {source.item.name: source.read(context, feedback) for source in self._sources}
+            unwanted = frozenset(
+                output.name
+                for output in self._algorithm.outputs
+                if output.name != "OUTPUT" and not compat.plain(parameters.get(output.name))
+            )
 
             def work(run: Run) -> Result:
                 from ..job import Job
 
                 values.update({name: value(run.feedback.warning) for name, value in inputs.items()})
-                result = self._algorithm.execute(Job(values, run, world_land))
+                result = self._algorithm.execute(Job(values, run, world_land, unwanted))
                 run.check()
                 return Result(
                     {n: as_wkb(layer) for n, layer in result.layers.items()}, result.files
@@ -178,7 +184,7 @@ class Adapter(QgsProcessingAlgorithm):
                 if raster and output.name in result.files:
                     self._written[values[output.name]] = output, saved(result.files[output.name])
             for output in self._algorithm.outputs:
-                if isinstance(output, Output):
+                if isinstance(output, Output) and output.name not in unwanted:
                     layer = result.layers.get(output.name, Layer(output.schema))
                     where = write_sink(self, output.name, layer, parameters, context, feedback)
                     if where is not None:

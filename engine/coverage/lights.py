@@ -74,11 +74,19 @@ class Lit:
 
 
 def light_coverage(
-    lights: Inventory[Light], terrain: Terrain, settings: LightSettings, run: Run
+    lights: Inventory[Light],
+    terrain: Terrain,
+    settings: LightSettings,
+    run: Run,
+    draws_hidden: bool = True,
 ) -> Result:
-    """OUTPUT, a feature for each sector; OBSCURED, the water that land hides; and REJECTED."""
+    """OUTPUT, a feature for each sector; OBSCURED, the water that land hides; and REJECTED.
+
+    Without `draws_hidden`, OBSCURED is left empty.
+    """
     schemas = {"OUTPUT": COVERAGE, "OBSCURED": SHADOWS}
-    result = run_batch(lights, partial(cover, terrain, settings), schemas, terrain.paced(run))
+    work = partial(cover, terrain, settings, draws_hidden=draws_hidden)
+    result = run_batch(lights, work, schemas, terrain.paced(run))
     warn_of_open_sea(result["OUTPUT"], terrain, run)
     return result
 
@@ -96,18 +104,20 @@ def warn_of_open_sea(features: Sequence[Feature], terrain: Terrain, run: Run) ->
         )
 
 
-def cover(terrain: Terrain, settings: LightSettings, light: Light) -> Outcome:
+def cover(
+    terrain: Terrain, settings: LightSettings, light: Light, draws_hidden: bool = False
+) -> Outcome:
     """The features of one light."""
     lit = Lit(light, terrain, settings)
     conditions = lit.conditions
     footprints = [lit.footprint(beam) for beam in lit.beams]
-    waters = [lit.view.split(footprint) for footprint in footprints]
-    if all(seen.geometry.is_empty for seen, _ in waters):
+    waters = [lit.view.split(footprint, draws_hidden) for footprint in footprints]
+    if all(water.seen.geometry.is_empty for water in waters):
         lit.warnings.append(tr("it is seen from no water; check its position, height and sectors"))
     covered: list[Feature] = []
     shadows: list[Feature] = []
     for number, (beam, footprint, water) in enumerate(zip(lit.beams, footprints, waters), 1):
-        (seen, seen_km2), (hidden, hidden_km2) = water
+        seen, hidden, hidden_pct = water
         shared = {
             **light.fields,
             "sector": number,
@@ -117,13 +127,13 @@ def cover(terrain: Terrain, settings: LightSettings, light: Light) -> Outcome:
             "range_nm": min(beam.luminous_nm, beam.geographic_nm),
             "eye_m": settings.eye_height_m,
         }
-        if hidden_km2:
-            shadows.append(SHADOWS.feature(hidden, **shared, area_km2=hidden_km2))
+        if hidden.km2:
+            shadows.append(SHADOWS.feature(hidden.geometry, **shared, area_km2=hidden.km2))
         has_ring = divergence_of(light) is not None
         clear = conditions.transmissivity >= 1
         covered.append(
             COVERAGE.feature(
-                seen,
+                seen.geometry,
                 **shared,
                 character=light.character,
                 height_m=light.height_m,
@@ -141,8 +151,8 @@ def cover(terrain: Terrain, settings: LightSettings, light: Light) -> Outcome:
                 k_factor=conditions.refraction,
                 standard=settings.standard,
                 terrain=terrain.kind,
-                area_km2=seen_km2,
-                hidden_pct=100 * hidden_km2 / (seen_km2 + hidden_km2) if hidden_km2 else 0.0,
+                area_km2=seen.km2,
+                hidden_pct=hidden_pct,
                 no_dem_pct=lit.view.here.no_dem_pct(footprint),
                 notes=lit.notes,
             )

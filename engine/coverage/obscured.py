@@ -103,7 +103,7 @@ class _Survey:
         if not arcs:
             return []
         footprint = shapes.union(map(lit.footprint, lit.beams))
-        hidden = lit.view.split(footprint)[1].geometry
+        hidden = lit.view.split(footprint, draws_hidden=True).hidden.geometry
         no_dem_pct = lit.view.here.no_dem_pct(footprint)
         features = []
         for arc in sorted(arcs, key=lambda arc: opposite_deg(arc.start_deg)):

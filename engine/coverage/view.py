@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from shapely.geometry import MultiPolygon
@@ -19,6 +20,14 @@ from ..terrain.surroundings import Sight, Surroundings
 # close in on a shadow's edge until they are so many tolerances apart.
 _RAY_STEP_DEG = 1.0
 _SPACING, _MOST_PARTS = 4, 16
+
+
+class Split(NamedTuple):
+    """The water that is in view, the water that land hides, and that one's share of the two."""
+
+    seen: Measured
+    hidden: Measured
+    hidden_pct: float
 
 
 class View:
@@ -66,12 +75,15 @@ class View:
     def _shadow(self) -> Geometry:
         return draw(self.here.site, self.hidden, self.tolerance_m)
 
-    def split(self, footprint: Geometry) -> tuple[Measured, Measured]:
-        """The water of a footprint that is in view, and the water that is hidden."""
-        water = shapes.difference(footprint, self.here.land)
+    def split(self, footprint: Geometry, draws_hidden: bool = False) -> Split:
+        """The water of a footprint. Without `draws_hidden`, `hidden` is left empty."""
+        water, hidden = shapes.difference(footprint, self.here.land), Measured(MultiPolygon())
         if self.here.land.is_empty or self._shadow.is_empty:
-            return shapes.measured(water), Measured(MultiPolygon(), 0.0)
-        seen = shapes.difference(water, self._shadow)
-        hidden = shapes.intersection(water, self._shadow)
-        width_m = self.tolerance_m / 2
-        return shapes.measured(seen, width_m), shapes.measured(hidden, width_m)
+            return Split(shapes.measured(water), hidden, 0.0)
+        sliver_m = self.tolerance_m / 2
+        seen = shapes.measured(shapes.difference(water, self._shadow), sliver_m)
+        if draws_hidden:
+            hidden = shapes.measured(shapes.intersection(water, self._shadow), sliver_m)
+        water_km2 = seen.gross_km2 + hidden.gross_km2 if draws_hidden else shapes.area_km2(water)
+        share = max(0.0, 1 - seen.gross_km2 / water_km2) if water_km2 else 0.0
+        return Split(seen, hidden, 100 * share)

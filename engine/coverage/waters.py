@@ -63,22 +63,23 @@ class Waters:
 
     def seen(self, reach: Reach) -> Geometry:
         """The water of a reach that is in view."""
-        return self.view.split(draw(self.aid.site, reach))[0].geometry
+        return self.view.split(draw(self.aid.site, reach)).seen.geometry
 
     def feature(
         self, schema: Schema, reach: Reach, notes: Sequence[str] = (), /, **values: Any
     ) -> Feature:
         """That water, as a feature of a schema that has the aid's fields and `WATER_FIELDS`."""
         footprint = draw(self.aid.site, reach)
-        (seen, seen_km2), (_, hidden_km2) = self.view.split(footprint)
-        water = shapes.difference(footprint, self.view.here.land) if self.keeps_hidden else seen
+        water, _, hidden_pct = self.view.split(footprint)
+        if self.keeps_hidden:
+            water = shapes.measured(shapes.difference(footprint, self.view.here.land))
         return schema.feature(
-            water,
+            water.geometry,
             **self.aid.fields,
             **values,
             terrain=self.terrain,
-            area_km2=shapes.area_km2(water) if self.keeps_hidden else seen_km2,
-            hidden_pct=100 * hidden_km2 / (seen_km2 + hidden_km2) if hidden_km2 else 0.0,
+            area_km2=water.km2,
+            hidden_pct=hidden_pct,
             no_dem_pct=self.view.here.no_dem_pct(footprint),
             notes="; ".join((*self.aid.notes, *self.view.warnings, *notes)),
         )

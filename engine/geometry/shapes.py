@@ -227,26 +227,28 @@ def ring_length_m(ring: Array) -> float:
 
 
 class Measured(NamedTuple):
-    """Polygons in longitude and latitude, and their area on WGS 84."""
+    """Polygons in longitude and latitude, their area on WGS 84, and that area with its slivers."""
 
     geometry: Geometry
-    km2: float
+    km2: float = 0.0
+    gross_km2: float = 0.0
 
 
 def measured(geometry: Geometry, sliver_m: float = 0.0) -> Measured:
     """Polygons with their area, less those whose mean width is under `sliver_m`."""
     found = polygons(geometry)
     if not found:
-        return Measured(geometry, 0.0)
+        return Measured(geometry)
     areas_m2 = ring_areas_m2([ring for polygon in found for ring in polygon])
     shells = [0, *accumulate(map(len, found[:-1]))]
     shells_m2 = areas_m2[shells]
     net_m2 = 2 * shells_m2 - np.add.reduceat(areas_m2, shells)
+    gross_km2 = float(net_m2.sum()) / 1e6
     if sliver_m:
         wide = 2 * shells_m2 >= sliver_m * lengths_m([polygon[0] for polygon in found])
         if not wide.all():
             geometry, net_m2 = wkb.multipolygon(list(compress(found, wide))), net_m2[wide]
-    return Measured(geometry, float(net_m2.sum()) / 1e6)
+    return Measured(geometry, float(net_m2.sum()) / 1e6, gross_km2)
 
 
 def area_km2(geometry: Geometry) -> float:

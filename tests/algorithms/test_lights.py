@@ -36,6 +36,18 @@ def test_coverage_with_a_dem(run_algorithm, lights, dem):
     assert rejected["row"] == 2 and "height_m" in rejected["reason"]
 
 
+@pytest.mark.parametrize("skipped", [None, ""])
+def test_coverage_is_the_same_where_the_hidden_water_is_skipped(
+    run_algorithm, lights, dem, skipped
+):
+    whole = run_algorithm("lightcoverage", INPUT=lights, DEM=dem)
+    ran = run_algorithm("lightcoverage", INPUT=lights, DEM=dem, OBSCURED=skipped)
+    assert "OBSCURED" not in ran.results
+    assert ran["OUTPUT"][0]["hidden_pct"] == pytest.approx(20, abs=0.5)
+    for first, second in zip(ran["OUTPUT"], whole["OUTPUT"]):
+        assert (first.geometry.wkb, first.values) == (second.geometry.wkb, second.values)
+
+
 def test_coverage_with_land_and_other_conditions(run_algorithm, lights, make_layer):
     land = make_layer([(patch(-500, 2000, 500, 2500), {"id": 1})])
     ran = run_algorithm("lightcoverage", INPUT=lights, LAND=land, EYE_HEIGHT=16, VISIBILITY=5)

@@ -96,7 +96,7 @@ class Outlook:
         if beam.is_empty:
             return beam, None
         here = self._terrain.around(self.site, self.reach_m)
-        return View(here, self._sight).split(beam)[0].geometry, here.no_dem_pct(beam)
+        return View(here, self._sight).split(beam).seen.geometry, here.no_dem_pct(beam)
 
 
 class Waters:
