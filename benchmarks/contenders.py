@@ -35,8 +35,9 @@ def load_package() -> Any:
     spec: Any = importlib.util.spec_from_file_location("aton_coverage", ROOT / "__init__.py")
     sys.modules["aton_coverage"] = package = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(package)
-    for name in ("algorithms.job", "engine.coverage.obscured"):
+    for name in ("algorithms.job", "engine.coverage.obscured", "engine.inventory.files"):
         importlib.import_module(f"aton_coverage.{name}")
+    sys.modules["aton_coverage.engine.inventory.catalogue"].every_kind()
     return package
 
 
@@ -46,8 +47,8 @@ def range_m(light: dict[str, str]) -> float:
     return 1852 * min(float(light["range_nm"]), geographic_nm)
 
 
-def in_qgis(algorithm: str, lights: str, dem: str) -> Job:
-    """A Processing algorithm as the toolbox runs it, to temporary layers."""
+def in_qgis(algorithm: str, lights: str, dem: str, skipped: str = "") -> Job:
+    """A Processing algorithm as the toolbox runs it, to temporary layers, all but one `skipped`."""
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     # Processing loads GDAL when QGIS starts.
     from osgeo import gdal_array  # noqa: F401
@@ -63,6 +64,7 @@ def in_qgis(algorithm: str, lights: str, dem: str) -> Job:
     def job() -> Callable[[], list[str]]:
         made = app.processingRegistry().createAlgorithmById(f"aton:{algorithm}")
         given = {d.name(): "TEMPORARY_OUTPUT" for d in made.destinationParameterDefinitions()}
+        given.pop(skipped, None)
         given.update(INPUT=lights, DEM=dem or None)
         context = core.QgsProcessingContext()
         results, succeeded = made.run(given, context, core.QgsProcessingFeedback())
@@ -76,6 +78,12 @@ def in_qgis(algorithm: str, lights: str, dem: str) -> Job:
         return polygons
 
     return job
+
+
+def on_one_core(lights: str, dem: str) -> Job:
+    """Light coverage in a QGIS that may use only one of the processors."""
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+    return in_qgis("lightcoverage", lights, dem)
 
 
 def in_python(make_pool: Callable[[], Any], lights: str, dem: str) -> Job:
@@ -138,6 +146,8 @@ def with_gdal(lights: str, dem: str) -> Job:
 CONTENDERS: dict[str, Callable[[str, str], Job]] = {
     "gdal": with_gdal,
     "qgis": partial(in_qgis, "lightcoverage"),
+    "qgis-seen": partial(in_qgis, "lightcoverage", skipped="OBSCURED"),
+    "qgis-one-core": on_one_core,
     "qgis-arcs": partial(in_qgis, "obscuredsectors"),
     "python": partial(in_python, nullcontext),
     "threads": partial(in_python, partial(ThreadPoolExecutor, 2)),

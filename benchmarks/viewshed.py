@@ -10,10 +10,13 @@ from __future__ import annotations
 import argparse
 import csv
 import json
+import os
 import runpy
 import subprocess
 import sys
+import time
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import numpy as np
@@ -23,6 +26,11 @@ from contenders import EYE_M, ROOT, range_m
 from osgeo import gdal
 
 LIGHTS, LIGHTHOUSE_NM, POINTS_A_LIGHT = 24, 10, 400
+# No new round of runs starts after this long.
+RACE_S = 100
+PROCESSOR, WALL = "processor_s", "wall_s"
+
+Timed = dict[str, Any]
 
 
 class Bench:
@@ -57,23 +65,31 @@ class Bench:
             Path(f"{path}.part").rename(path)
         return path
 
-    def run(self, label: str, contender: str, lights: Path, dem: Path | None) -> dict[str, Any]:
-        """The median of several runs by wall time, or one run if it is long."""
-        result, runs = self.work / "result.json", []
-        script = Path(__file__).with_name("contenders.py")
-        while len(runs) < self.repeats and sum(run["wall_s"] for run in runs) < 30:
-            command = [sys.executable, script, contender, lights, dem or "", result]
-            ended = subprocess.run(command, capture_output=True, text=True)
-            if ended.returncode:
-                raise SystemExit(ended.stderr)
-            runs.append(json.loads(result.read_text()))
-        run = sorted(runs, key=lambda run: run["wall_s"])[len(runs) // 2]
-        print(
-            f"  {label:<34}{run['processor_s']:7.2f} s processor{run['wall_s']:8.2f} s wall"
-            f"{run['peak_mb']:7.0f} MB{len(run['polygons']):7} features",
-            flush=True,
-        )
-        return run
+    def race(self, contenders: dict[str, str], lights: Path, dem: Path | None) -> list[list[Timed]]:
+        """The runs of each contender, by label. They take turns, as the machine's pace drifts."""
+        runs: list[list[Timed]] = [[] for _ in contenders]
+        started = time.monotonic()
+        while len(runs[0]) < self.repeats and time.monotonic() - started < RACE_S:
+            for own, contender in zip(runs, contenders.values()):
+                own.append(self._timed(contender, lights, dem))
+        for label, own in zip(contenders, runs):
+            processor_s, wall_s = (median(run[key] for run in own) for key in (PROCESSOR, WALL))
+            print(
+                f"  {label:<34}{processor_s:7.2f} s processor{wall_s:8.2f} s wall"
+                f"{max(run['peak_mb'] for run in own):7.0f} MB{len(own[0]['polygons']):7} features",
+                flush=True,
+            )
+        return runs
+
+    def _timed(self, contender: str, lights: Path, dem: Path | None) -> Timed:
+        result, script = self.work / "result.json", Path(__file__).with_name("contenders.py")
+        command = [sys.executable, script, contender, lights, dem or "", result]
+        # An installed plugin is compiled once, not at every run.
+        compiling = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
+        ended = subprocess.run(command, capture_output=True, text=True, env=compiling)
+        if ended.returncode:
+            raise SystemExit(ended.stderr)
+        return json.loads(result.read_text())
 
     def against_gdal(self, cell_m: int, compress: str = "NONE") -> None:
         """Times, memory and agreement on one DEM, for each list."""
@@ -83,9 +99,15 @@ class Bench:
 
     def _compare(self, listing: str, dem: Path) -> None:
         lights = self.work / f"{listing}.csv"
-        peer = self.run("GDAL viewshed and polygonize", "gdal", lights, dem)
-        ours = self.run("aton:lightcoverage in QGIS", "qgis", lights, dem)
-        print(f"  processor time, GDAL over ours: {peer['processor_s'] / ours['processor_s']:.1f}")
+        contenders = {
+            "GDAL viewshed and polygonize": "gdal",
+            "aton:lightcoverage, the same job": "qgis-seen",
+            "with the hidden water drawn too": "qgis",
+        }
+        peers, same_job, with_hidden = self.race(contenders, lights, dem)
+        print(f"  processor time, GDAL over ours: {ratio(peers, same_job, PROCESSOR)}")
+        print(f"    with the hidden water: {ratio(peers, with_hidden, PROCESSOR)}")
+        peer, ours = peers[0], same_job[0]
         check = runpy.run_path(str(ROOT / "tests" / "sightline.py"))
         ground, random = check["Ground"](dem), np.random.default_rng(0)
         agreed: dict[str, list[bool]] = {"ours": [], "GDAL": []}
@@ -108,23 +130,36 @@ class Bench:
         for title, lights, dem in (
             ("93 lights, 25 m", self.mallorca, self.dem(25)),
             ("93 lights, 5 m", self.mallorca, self.dem(5)),
+            ("93 lights, 5 m, DEFLATE", self.mallorca, self.dem(5, "DEFLATE")),
             ("1,000 lights along a coast", long_coast / "lights.csv", long_coast / "dem.tif"),
         ):
-            print(f"{title}, from Python")
-            one = self.run("no executor", "python", lights, dem)
-            for pool in ("threads", "processes"):
-                two = self.run(f"two {pool}", pool, lights, dem)
-                same = "the same" if one["polygons"] == two["polygons"] else "DIFFERENT"
-                print(f"    {one['wall_s'] / two['wall_s']:.2f} times as fast; {same} polygons")
+            print(title)
+            for contenders in (
+                {"QGIS on one core": "qgis-one-core", "QGIS on two": "qgis"},
+                {"Python alone": "python", "two threads": "threads", "two processes": "processes"},
+            ):
+                one, *others = self.race(contenders, lights, dem)
+                for label, two in zip(list(contenders)[1:], others):
+                    same = all(run["polygons"] == one[0]["polygons"] for run in two)
+                    verdict = "the same" if same else "DIFFERENT"
+                    print(f"    {label}: {ratio(one, two, WALL)} as fast; {verdict} polygons")
 
     def inventories(self) -> None:
         """Whole inventories, in QGIS."""
         for dem in (self.srtm, self.data / "dem" / "balearics_mdt200.tif"):
             print(f"93 lights, {dem.name}")
-            self.run("aton:lightcoverage", "qgis", self.mallorca, dem)
-            self.run("aton:obscuredsectors", "qgis-arcs", self.mallorca, dem)
+            both = {"aton:lightcoverage": "qgis", "aton:obscuredsectors": "qgis-arcs"}
+            self.race(both, self.mallorca, dem)
         print("OpenStreetMap's lights of the world, no DEM")
-        self.run("aton:lightcoverage", "qgis", self.data / "lights" / "osm_world_2017.json", None)
+        self.race(
+            {"aton:lightcoverage": "qgis"}, self.data / "lights" / "osm_world_2017.json", None
+        )
+
+
+def ratio(slow: list[Timed], quick: list[Timed], key: str) -> str:
+    """The median of the ratios of runs made side by side, with their least and greatest."""
+    ratios = [first[key] / second[key] for first, second in zip(slow, quick)]
+    return f"{median(ratios):.2f} times ({min(ratios):.2f} to {max(ratios):.2f} in {len(ratios)})"
 
 
 def main() -> None:
@@ -133,7 +168,7 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", help="any of: 25m 5m 5m-deflate cores inventories")
     parser.add_argument("--data", type=Path, default=ROOT.parent / "shared" / "data")
     parser.add_argument("--work", type=Path, default=ROOT / "build" / "bench")
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=9)
     given = parser.parse_args()
     if not given.data.is_dir():
         parser.error(f"no reference data in {given.data}; give --data")
