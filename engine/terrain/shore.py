@@ -27,11 +27,11 @@ class Shore:
         box = np.array([left, top, right + 1, bottom + 1]) * TILE - 1
         lines = [line for summary in summaries for line in summary.coast]
         rings = stitch(lines, box.tolist(), summaries[0].corner_dry)
+        cuts = np.concatenate([summary.cuts for summary in summaries])
         # Points (lon, lat) along which the data ends on land.
-        self.cuts = tiles.dem.to_lon_lat(np.concatenate([summary.cuts for summary in summaries]))
-        self._polygons = shapes.nested(
-            without_pits(rings, tiles.pit_cells((box[:2] + box[2:]) / 2))
-        )
+        self.cuts = tiles.dem.to_lon_lat(cuts) if len(cuts) else cuts
+        pit_cells = tiles.pit_cells(((left + right) // 2, (top + bottom) // 2))
+        self._polygons = shapes.nested(without_pits(rings, pit_cells))
 
     @lazy
     def land(self) -> Geometry:
@@ -51,5 +51,5 @@ class Shore:
 
 
 def _pieces(pixels: Array) -> Array:
-    across, down = np.abs(np.diff(pixels, axis=0)).T
+    across, down = np.abs(pixels[1:] - pixels[:-1]).T
     return np.ceil(np.maximum(across, down) / _LONGEST_EDGE_CELLS - 1e-9)

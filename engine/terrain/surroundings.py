@@ -127,7 +127,7 @@ class Surroundings:
                 )
         elif self._window:
             cuts = self._terrain.shore(self._window).cuts
-            if (self.site.toward(*cuts.T)[1] < self.radius_m).any():
+            if len(cuts) and (self.site.toward(*cuts.T)[1] < self.radius_m).any():
                 found.append(tr("the DEM ends on land in range; what lies beyond is taken as sea"))
         return found
 

@@ -60,6 +60,7 @@ class Tiles:
         self.sea_level_m = sea_level_m
         self._heights: Recent[tuple[int, int], Array] = Recent(_HEIGHTS_KEPT)
         self._summaries: Recent[tuple[int, int], Summary] = Recent(_SUMMARIES_KEPT)
+        self._pits: Recent[tuple[int, int], float] = Recent(_SUMMARIES_KEPT)
         self._edges: Recent[tuple[int, int], tuple[Array, Array]] = Recent(_EDGES_KEPT)
 
     def heights(self, tile: tuple[int, int]) -> Array:
@@ -83,10 +84,14 @@ class Tiles:
             for tile in row
         ]
 
-    def pit_cells(self, pixel: Array) -> float:
-        """The cells, near (column, row), in the largest enclosed water that counts as land."""
-        within = np.clip(pixel, 0, (self.dem.width - 1, self.dem.height - 1))
-        return float(LARGEST_PIT_M2 / self.dem.cell_m(within).prod())
+    def pit_cells(self, tile: tuple[int, int]) -> float:
+        """The cells, near a tile, in the largest enclosed water that counts as land."""
+        return self._pits.get(tile, self._pit_cells)
+
+    def _pit_cells(self, tile: tuple[int, int]) -> float:
+        sizes = self.dem.width, self.dem.height
+        within = [min(max((n + 0.5) * TILE - 1, 0), size - 1) for n, size in zip(tile, sizes)]
+        return float(LARGEST_PIT_M2 / self.dem.cell_m(np.array(within)).prod())
 
     def _read(self, tile: tuple[int, int]) -> Array:
         """The cells as stored. Those shared with an earlier tile come from it, if it is recent.
@@ -123,7 +128,7 @@ class Tiles:
         highest, lowest = (_bounds(heights, extreme) for extreme in (np.maximum, np.minimum))
         corner, coast = np.array(tile) * TILE - 1, []
         if not lowest.all():
-            coast = trace(heights[BLOCK - 1 :, BLOCK - 1 :] > 0, self.pit_cells(corner + TILE / 2))
+            coast = trace(heights[BLOCK - 1 :, BLOCK - 1 :] > 0, self.pit_cells(tile))
         corner_dry = bool(heights[BLOCK - 1, BLOCK - 1])
         if not coast:
             return Summary(highest, lowest, [], corner_dry, _NO_CUTS)
