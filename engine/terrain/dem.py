@@ -5,10 +5,10 @@ Pixel coordinates are (column, row), with whole numbers at the cells' centres.
 
 from __future__ import annotations
 
-import itertools
 import math
 import re
 import threading
+from contextlib import nullcontext
 from functools import partial
 from pathlib import PurePath
 
@@ -21,13 +21,13 @@ from ..errors import AtonError
 from ..geometry.site import Site, in_bulk
 from ..lazy import lazy
 from ..units import FOOT_M, Array, Floats
-from .rasters import Band, open_band, return_freed_memory
+from .rasters import Band, open_band, stored_block
 
 # Beyond these a value is an undeclared mark for no data, such as -32768 or 32767.
 _LOWEST_M, _HIGHEST_M = -11_000.0, 9000.0
-# GDAL keeps what it reads, up to a share of all memory, until the dataset is closed.
-_CELLS_BEFORE_REOPENING = 24_000_000
 _SAMPLED_WINDOW = 512
+# The side of a tile with its overlap, and some to spare.
+_TILE_CELLS = 600
 _UNSHIFTED = ("World Geodetic System 1984", "European Terrestrial Reference System 1989")
 _UNITS_M = {
     r"|m|met(er|re|ro)s?\b.*|m .*|unknown|unspecified|elevation": 1.0,
@@ -51,11 +51,9 @@ def _from_lon_lat(crs: CRS) -> Transformer:
 
 
 class _Opened(threading.local):
-    """One thread's handle on a raster, and the blocks that GDAL may be keeping for it."""
+    """One thread's handle on a raster."""
 
-    def __init__(self) -> None:
-        self.band: Band | None = None
-        self.blocks: set[tuple[int, int]] = set()
+    band: Band | None = None
 
 
 class Dem:
@@ -77,7 +75,10 @@ class Dem:
             self._to_map = _from_lon_lat(flat)
         except ProjError as error:
             raise self._refusal(tr("its CRS is not tied to the earth; assign one")) from error
-        self.width, self.height, self._block = band.width, band.height, band.block
+        self.width, self.height = band.width, band.height
+        self.block = across, down = stored_block(band)
+        # Room for the blocks that one tile may touch. Strips span the whole raster.
+        self._need_bytes = (across + 2 * _TILE_CELLS) * (2 * down + _TILE_CELLS) * band.cell_bytes
         self.geographic: bool = flat.is_geographic
         self._unit_m = self._unit_of(band.unit(), crs)
         x, a, b, y, d, e = band.transform
@@ -171,9 +172,10 @@ class Dem:
                 self._fill(left - start, top, piece)
 
     def _fill(self, col: int, row: int, values: Array) -> None:
-        band = self._band_for(col, row, *values.shape[::-1])
+        band = self._opened.band = self._opened.band or self._open()
+        capped = band.cache.capped(self._need_bytes) if band.cache else nullcontext()
         # A mark for no data may be too large for a float32.
-        with np.errstate(over="ignore"):
+        with capped, np.errstate(over="ignore"):
             try:
                 band.read(col, row, values)
             except OSError as error:
@@ -183,26 +185,6 @@ class Dem:
         lowest, highest = (extreme.reduce(values, axis=None) for extreme in (np.fmin, np.fmax))
         if lowest < _LOWEST_M or highest > _HIGHEST_M:
             np.copyto(values, np.nan, where=(values < _LOWEST_M) | (values > _HIGHEST_M))
-
-    def _band_for(self, col: int, row: int, width: int, height: int) -> Band:
-        """This thread's band, opened anew if GDAL would otherwise keep too much of it."""
-        opened = self._opened
-        if opened.band and not opened.band.hoards:
-            return opened.band
-        across, down = self._block
-        blocks = set(
-            itertools.product(
-                range(col // across, (col + width - 1) // across + 1),
-                range(row // down, (row + height - 1) // down + 1),
-            )
-        )
-        if len(opened.blocks - blocks) * across * down > _CELLS_BEFORE_REOPENING:
-            opened.band = None
-            return_freed_memory()
-        if not opened.band:
-            opened.band, opened.blocks = self._open(), set()
-        opened.blocks |= blocks
-        return opened.band
 
     def sample(self, lon: Floats, lat: Floats) -> Array:
         """Metres as stored, in the cell under each point. NaN is no data, or off the raster."""

@@ -5,31 +5,35 @@ QGIS on Windows has only the first, and a plain Python seldom has more than the 
 
 from __future__ import annotations
 
-import ctypes
-import functools
 import importlib
 import math
 import sys
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
 from ..units import Array
+from .blockcache import BlockCache
 
 
 @dataclass(frozen=True)
 class Band:
     """An open band. `read(col, row, out)` fills a float32 array as stored, NaN for no data.
 
-    `transform` is in GDAL's order, and None where the raster is not georeferenced. `wkt` and
-    `unit` cost a search in PROJ's database, so they wait to be called. With `hoards`, the library
-    keeps every block that it reads.
+    `transform` is in GDAL's order, and None where the raster is not georeferenced. `wkt`, `unit`
+    and the `sheets` of a mosaic take time to find, so they wait to be called. `cache` is None
+    where reading goes past it.
     """
 
     width: int
     height: int
     block: tuple[int, int]
+    cell_bytes: int
+    cache: BlockCache | None
+    sheets: Callable[[], list[str]]
     transform: tuple[float, ...] | None
     wkt: Callable[[], str]
     scale: float
@@ -37,7 +41,6 @@ class Band:
     unit: Callable[[], str]
     picture: bool
     read: Callable[[int, int, Array], None]
-    hoards: bool = True
 
 
 _UNPLACED = (0.0, 1.0, 0.0, 0.0, 0.0, 1.0)
@@ -59,23 +62,19 @@ def open_band(source: str) -> Band:
     return _through_rasterio(source, "YES") if tiled_tiff else band
 
 
+def stored_block(band: Band) -> tuple[int, int]:
+    """The columns and rows that are unpacked together: in a mosaic, those of its last sheet."""
+    with suppress(OSError, IndexError):
+        return open_band(band.sheets()[-1]).block
+    return band.block
+
+
 def _imports(name: str) -> bool:
     try:
         importlib.import_module(name)
     except ImportError:
         return False
     return True
-
-
-def return_freed_memory() -> None:
-    """Give the system back the blocks that GDAL kept for a band that is now closed.
-
-    They are aligned, and glibc 2.36 does not reuse such holes for new blocks, so the process
-    would grow by all that it has read of a compressed raster.
-    """
-    trim = getattr(ctypes.CDLL(None), "malloc_trim", None) if sys.platform == "linux" else None
-    if trim:
-        trim(ctypes.c_size_t(0))
 
 
 def _through_rasterio(source: str, direct: str) -> Band:
@@ -99,6 +98,9 @@ def _through_rasterio(source: str, direct: str) -> Band:
         dataset.width,
         dataset.height,
         dataset.block_shapes[0][::-1],
+        sum(8 if "64" in kind else 4 for kind in dataset.dtypes),
+        _cache_of_rasterio(),
+        lambda: dataset.files[1:] if dataset.driver == "VRT" else [],
         None if transform == _UNPLACED else transform,
         lambda: dataset.crs.to_wkt() if dataset.crs else "",
         dataset.scales[0],
@@ -128,12 +130,13 @@ def _through_gdal(source: str) -> Band:
     first = dataset.GetRasterBand(1)
     masked = first.GetMaskFlags() & gdal.GMF_PER_DATASET
     block, nodata = tuple(first.GetBlockSize()), first.GetNoDataValue()
+    driver = dataset.GetDriver().ShortName
     kind = _PLAIN_TYPES.get(gdal.GetDataTypeName(first.DataType))
-    plain = dataset.GetDriver().ShortName == "GTiff" and dataset.RasterCount == 1 and not masked
+    plain = driver == "GTiff" and dataset.RasterCount == 1 and not masked
     # Past GDAL's cache, whose blocks are new memory every time, reading takes half as long.
     by_blocks = bool(plain and kind and block[0] == block[1] <= _LONGEST_BLOCK)
 
-    @functools.lru_cache(maxsize=4)
+    @lru_cache(maxsize=4)
     def cells_of(i: int, j: int) -> Array:
         return np.frombuffer(checked(first.ReadBlock, i, j), kind).reshape(block)
 
@@ -152,6 +155,9 @@ def _through_gdal(source: str) -> Band:
         dataset.RasterXSize,
         dataset.RasterYSize,
         block,
+        dataset.RasterCount * (8 if kind == "f8" else 4),
+        None if by_blocks else _cache_of_gdal(),
+        lambda: (dataset.GetFileList() or [])[1:] if driver == "VRT" else [],
         None if transform == _UNPLACED else transform,
         dataset.GetProjection,
         first.GetScale() or 1.0,
@@ -159,8 +165,22 @@ def _through_gdal(source: str) -> Band:
         first.GetUnitType,
         first.GetColorInterpretation() == gdal.GCI_RedBand,
         read,
-        not by_blocks,
     )
+
+
+@cache
+def _cache_of_rasterio() -> BlockCache:
+    from rasterio.env import get_gdal_config, set_gdal_config
+
+    name = "GDAL_CACHEMAX"
+    return BlockCache(partial(get_gdal_config, name), partial(set_gdal_config, name))
+
+
+@cache
+def _cache_of_gdal() -> BlockCache:
+    from osgeo import gdal
+
+    return BlockCache(gdal.GetCacheMax, gdal.SetCacheMax)
 
 
 def _crossed(start: int, length: int, side: int) -> Iterator[tuple[int, slice, slice]]:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -28,9 +29,10 @@ _AWASH_M = 0.05
 LARGEST_PIT_M2 = 100e6
 # A coast this straight, with no data beyond it, is the edge of a missing sheet.
 _STRAIGHT_CELLS = 40
-_HEIGHTS_KEPT = 240
+_HEIGHTS_KEPT = 128
 _SUMMARIES_KEPT = 8192
 _EDGES_KEPT = 256
+_BAND_TILES = 12
 
 
 @dataclass(frozen=True)
@@ -70,18 +72,18 @@ class Tiles:
     def summaries(self, tile_box: Sequence[int]) -> list[Summary]:
         """The summaries, row by row, of (first column, first row, last column, last row)."""
         left, top, right, bottom = tile_box
-        rows = [[(i, j) for i in range(left, right + 1)] for j in range(top, bottom + 1)]
-        # A thread that meets another in a row goes on to the next, rather than queue behind it.
-        found = {}
-        for row in rows:
-            for tile in row:
-                if self._summaries.in_hand(tile):
+        # They are made down narrow bands, so that the blocks which two rows share are still
+        # cached. A thread that meets another in a band goes on to the next, rather than queue.
+        width = max(_BAND_TILES, self.dem.block[0] // TILE + 2)
+        rows, found = range(top, bottom + 1), {}
+        for first in range(left, right + 1, width):
+            for j, i in product(rows, range(first, min(first + width, right + 1))):
+                if self._summaries.in_hand((i, j)):
                     break
-                found[tile] = self._summaries.get(tile, self._summarise)
+                found[i, j] = self._summaries.get((i, j), self._summarise)
         return [
-            found.get(tile) or self._summaries.get(tile, self._summarise)
-            for row in rows
-            for tile in row
+            found.get((i, j)) or self._summaries.get((i, j), self._summarise)
+            for j, i in product(rows, range(left, right + 1))
         ]
 
     def pit_cells(self, tile: tuple[int, int]) -> float:

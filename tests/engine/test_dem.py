@@ -1,6 +1,7 @@
 """Reading rasters, through both libraries."""
 
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from osgeo import gdal, osr
 from scenes import HOME, cover, km2, light, mound, point, write_dem
 
 from aton_coverage import AtonError
+from aton_coverage.engine.terrain import blockcache
 from aton_coverage.engine.terrain.dem import Dem
 from aton_coverage.engine.terrain.tiles import BLOCK, SIDE, TILE, Tiles
 
@@ -162,3 +164,47 @@ def test_a_tile_holds_its_cells_whichever_tile_was_read_before(tmp_path, options
         for i, j in order:
             cells = expected[j * TILE : j * TILE + SIDE, i * TILE : i * TILE + SIDE]
             np.testing.assert_array_equal(tiles.heights((i, j)), cells)
+
+
+def test_gdal_keeps_little_of_a_mosaic_and_gets_its_limit_back(tmp_path, monkeypatch):
+    monkeypatch.setattr(blockcache, "_LEAST_BYTES", 2**20)
+    small = write_dem(tmp_path / "small.tif", lambda x, y: 50 + x / 1000, half=10)
+    options = "-outsize 4096 4096 -co TILED=YES -co COMPRESS=LZW"
+    gdal.Translate(str(tmp_path / "sheet.tif"), str(small), options=options)
+    gdal.BuildVRT(str(tmp_path / "mosaic.vrt"), [str(tmp_path / "sheet.tif")])
+    limit, dem = gdal.GetCacheMax(), Dem(tmp_path / "mosaic.vrt")
+
+    def read(n):
+        assert dem.read(n % 8 * 512, n // 8 * 512, 512, 512).min() > 49
+        return gdal.GetCacheUsed()
+
+    with ThreadPoolExecutor(2) as pool:
+        # The sheet unpacks to 64 MB.
+        assert max(pool.map(read, range(64))) < 32 * 2**20 < limit
+    assert gdal.GetCacheMax() == limit
+
+
+def test_threads_that_share_tiles_get_the_summaries_of_one_alone(tmp_path):
+    small = write_dem(tmp_path / "small.tif", lambda x, y: np.sin(x / 300) + y / 2000, half=40)
+    options = f"-outsize {15 * TILE} {2 * TILE} -r bilinear -co TILED=YES"
+    gdal.Translate(str(tmp_path / "wide.tif"), str(small), options=options)
+    alone, shared = (Tiles(Dem(tmp_path / "wide.tif"), 0.0) for _ in range(2))
+    expected = [alone.summaries((i, j, i, j))[0] for j in range(3) for i in range(16)]
+    assert sum(len(summary.coast) for summary in expected) > 10
+    with ThreadPoolExecutor(3) as pool:
+        for found in pool.map(shared.summaries, [(0, 0, 15, 2)] * 3):
+            np.testing.assert_equal([*map(vars, found)], [*map(vars, expected)])
+
+
+def test_a_mosaic_is_read_by_the_blocks_of_its_sheets_and_opens_with_one_missing(tmp_path):
+    sheets = [
+        str(write_dem(tmp_path / f"{n}.tif", lambda x, y: 0 * x + 7, half=150, at=(5.5 + n, 60)))
+        for n in range(2)
+    ]
+    gdal.BuildVRT(str(tmp_path / "mosaic.vrt"), sheets)
+    assert Dem(tmp_path / "mosaic.vrt").block[0] == 301
+    (tmp_path / "1.tif").unlink()
+    dem = Dem(tmp_path / "mosaic.vrt")
+    assert dem.sample(5.5, 60) == 7
+    with pytest.raises(AtonError, match=r"1\.tif"):
+        dem.sample(6.5, 60)
