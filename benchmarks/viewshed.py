@@ -15,6 +15,7 @@ import runpy
 import subprocess
 import sys
 import time
+from itertools import product
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -24,8 +25,11 @@ import scaling
 import shapely.wkb
 from contenders import EYE_M, ROOT, range_m
 from osgeo import gdal
+from pyproj import Transformer
 
 LIGHTS, LIGHTHOUSE_NM, POINTS_A_LIGHT = 24, 10, 400
+# The columns and rows of a sheet, about those of Spain's 1:50,000 series at 5 m.
+SHEET = 5800, 3800
 # No new round of runs starts after this long.
 RACE_S = 100
 PROCESSOR, WALL = "processor_s", "wall_s"
@@ -64,6 +68,35 @@ class Bench:
             gdal.Warp(f"{path}.part", str(self.srtm), options=options)
             Path(f"{path}.part").rename(path)
         return path
+
+    def mosaic(self) -> tuple[Path, Path]:
+        """The lighthouses and the DEM of four Mallorcas at 5 m, as a VRT of compressed sheets."""
+        folder = self.work / "mosaic"
+        lights, dem = folder / "lights.csv", folder / "dem.vrt"
+        if dem.exists():
+            return lights, dem
+        folder.mkdir(exist_ok=True)
+        island = gdal.Open(str(self.dem(5)))
+        west, cell_m, _, north, _, _ = island.GetGeoTransform()
+        width, height = island.RasterXSize, island.RasterYSize
+        project = Transformer.from_crs(4326, island.GetProjection(), always_xy=True).transform
+        sheets, rows = [], ["lon,lat,height_m,range_nm"]
+        for right, down in product((0, width), (0, height)):
+            for col, row in product(range(0, width, SHEET[0]), range(0, height, SHEET[1])):
+                size = min(SHEET[0], width - col), min(SHEET[1], height - row)
+                x, y = west + (right + col) * cell_m, north - (down + row) * cell_m
+                sheets.append(str(folder / f"{len(sheets)}.tif"))
+                options = f"-of COG -srcwin {col} {row} {size[0]} {size[1]} -a_nodata -32767"
+                options += f" -a_ullr {x} {y} {x + size[0] * cell_m} {y - size[1] * cell_m}"
+                options += " -co COMPRESS=DEFLATE -co OVERVIEWS=NONE -co NUM_THREADS=ALL_CPUS"
+                gdal.Translate(sheets[-1], island, options=options)
+            for light in self.lists["all lighthouses"]:
+                x, y = project(float(light["lon"]), float(light["lat"]))
+                lon, lat = project(x + right * cell_m, y - down * cell_m, direction="INVERSE")
+                rows.append(f"{lon},{lat},{light['height_m']},{light['range_nm']}")
+        lights.write_text("\n".join(rows), encoding="utf-8")
+        gdal.BuildVRT(str(dem), sheets)
+        return lights, dem
 
     def race(self, contenders: dict[str, str], lights: Path, dem: Path | None) -> list[list[Timed]]:
         """The runs of each contender, by label. They take turns, as the machine's pace drifts."""
@@ -123,7 +156,7 @@ class Bench:
         print(f"  agreement with sight lines at {len(agreed['ours'])} sea points: {shares}")
 
     def cores(self) -> None:
-        """One core against two, on Mallorca and on a long coast."""
+        """One core against two: on Mallorca, on a mosaic and on a long coast."""
         long_coast = self.work / "long coast"
         long_coast.mkdir(exist_ok=True)
         scaling.make(long_coast, 1000)
@@ -131,6 +164,7 @@ class Bench:
             ("93 lights, 25 m", self.mallorca, self.dem(25)),
             ("93 lights, 5 m", self.mallorca, self.dem(5)),
             ("93 lights, 5 m, DEFLATE", self.mallorca, self.dem(5, "DEFLATE")),
+            ("96 lighthouses, a mosaic of 5 m sheets", *self.mosaic()),
             ("1,000 lights along a coast", long_coast / "lights.csv", long_coast / "dem.tif"),
         ):
             print(title)
