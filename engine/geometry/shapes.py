@@ -103,6 +103,11 @@ def boxes(lines: Sequence[Array]) -> tuple[Array, Array]:
     return np.minimum.reduceat(points, firsts), np.maximum.reduceat(points, firsts)
 
 
+def part_boxes(geometry: Geometry) -> tuple[Array, Array]:
+    """`boxes` of the polygons of a geometry that is not empty."""
+    return boxes([polygon[0] for polygon in polygons(geometry)])
+
+
 def signed_area(ring: Array) -> float:
     """Plane area of a closed ring: positive if it runs anticlockwise."""
     return float(signed_areas([ring])[0])

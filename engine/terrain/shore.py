@@ -39,6 +39,11 @@ class Shore:
         return self.on_globe(self._polygons)
 
     @lazy
+    def boxes(self) -> tuple[Array, Array]:
+        """The least and the greatest (lon, lat) of each piece of the land."""
+        return shapes.part_boxes(self.land)
+
+    @lazy
     def inland(self) -> Geometry:
         """The land less its outermost cell: what is land whatever a better coastline says."""
         pixels = shapes.valid(wkb.multipolygon(self._polygons))

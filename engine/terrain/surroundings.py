@@ -10,6 +10,7 @@ from shapely.geometry import MultiPolygon
 
 from ...i18n import tr
 from ..geometry import shapes
+from ..geometry.outline import disc
 from ..geometry.reach import Reach
 from ..geometry.shapes import Geometry
 from ..geometry.site import Site
@@ -84,10 +85,10 @@ class Surroundings:
 
     def islet_azimuths(self, narrower_deg: float) -> Array:
         """An azimuth through each island in range that rays so far apart could miss."""
-        shells = [polygon[0] for polygon in shapes.polygons(self.land)]
-        if not shells:
+        if self.land.is_empty:
             return np.empty(0)
-        low, high = shapes.boxes(shells)
+        shared = self._window and self._layer.is_empty and self._terrain.shore(self._window)
+        low, high = shared.boxes if shared else shapes.part_boxes(self.land)
         middle, size = (low + high) / 2, high - low
         azimuth_deg, distance_m = self.site.toward(*middle.T)
         narrow_m = (size * (math.cos(math.radians(self.site.lat)), 1)).min(axis=1) * 111e3
@@ -144,7 +145,11 @@ class Surroundings:
 
     @lazy
     def _outlines(self) -> Outlines:
-        return Outlines(self.site, self.land, self._outer_m)
+        land = self.land
+        # A shore that several aids share runs far beyond the range of each.
+        if self._window:
+            land = shapes.intersection(land, disc(self.site, self._outer_m))
+        return Outlines(self.site, land, self._outer_m)
 
     @lazy
     def _mapped(self) -> Geometry:

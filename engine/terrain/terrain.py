@@ -26,6 +26,7 @@ from .tiles import Tiles
 from .window import Window
 
 _THREADED_CELL_M = 8.0
+_ISLAND_M, _ISLAND_TILES = 200e3, 100
 
 
 class Terrain:
@@ -76,8 +77,18 @@ class Terrain:
         return Surroundings(self, site, radius_m, self._own_land_m)
 
     def shore(self, window: Window) -> Shore:
-        """The DEM's land in a window."""
-        return self._shores.get(window.tile_box, lambda box: Shore(window.tiles, box))
+        """The DEM's land in a window, and some beyond."""
+        box, whole, dem = window.tile_box, window.tiles.whole_box, window.tiles.dem
+        # On the DEM of an island, all the lighthouses share one shore.
+        small = max(dem.width, dem.height) * window.cell_m < _ISLAND_M
+        if small and _count(whole) <= min(_ISLAND_TILES, 4 * _count(box)):
+            box = whole
+        return self._shores.get(box, lambda _: Shore(window.tiles, box))
+
+
+def _count(tile_box: Sequence[int]) -> int:
+    left, top, right, bottom = tile_box
+    return (right - left + 1) * (bottom - top + 1)
 
 
 _REOPENED: Recent[uuid.UUID, Terrain] = Recent(1)

@@ -54,12 +54,19 @@ _SEA = np.zeros((SIDE, SIDE), np.float32)
 OPEN_SEA = Summary(_SEA[:NODES, :NODES], _SEA[:NODES, :NODES], [], False, _NO_CUTS)
 
 
+def tiles_of(pixel_box: Array) -> tuple[int, ...]:
+    """The tiles, as (first column, first row, last, last), of (left, top, right, bottom)."""
+    # A pixel belongs to the tile of its nearest node.
+    return tuple(int((edge + BLOCK / 2 + 1) // TILE) for edge in pixel_box - (2, 2, 0, 0))
+
+
 class Tiles:
     """Heights above sea level, where water and no data are exactly 0."""
 
     def __init__(self, dem: Dem, sea_level_m: float) -> None:
         self.dem = dem
         self.sea_level_m = sea_level_m
+        self.whole_box = tiles_of(np.array([0, 0, dem.width, dem.height]) - 0.5)
         self._heights: Recent[tuple[int, int], Array] = Recent(_HEIGHTS_KEPT)
         self._summaries: Recent[tuple[int, int], Summary] = Recent(_SUMMARIES_KEPT)
         self._pits: Recent[tuple[int, int], float] = Recent(_SUMMARIES_KEPT)

@@ -13,7 +13,7 @@ from ..geometry.site import Site, plane_xy
 from ..lazy import lazy
 from ..units import Array
 from .dem import Dem
-from .tiles import BLOCK, NODES, OPEN_SEA, SIDE, TILE, Tiles
+from .tiles import BLOCK, NODES, OPEN_SEA, SIDE, TILE, Tiles, tiles_of
 
 # Land this far beyond the range is looked at, to tell an inlet from a pit.
 _MARGIN_M = 2000.0
@@ -27,10 +27,7 @@ class Window:
     def __init__(self, tiles: Tiles, site: Site, radius_m: float, pixel_box: Array) -> None:
         self.tiles, self.site = tiles, site
         dem = tiles.dem
-        # A pixel belongs to the tile of its nearest node.
-        self.tile_box = tuple(
-            int((edge + BLOCK / 2 + 1) // TILE) for edge in pixel_box - (2, 2, 0, 0)
-        )
+        self.tile_box = tiles_of(pixel_box)
         self.pixel_box = pixel_box
         # Whether the raster's edge lies beyond the range all round.
         self.whole = bool(

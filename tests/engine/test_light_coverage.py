@@ -17,6 +17,7 @@ from aton_coverage.engine.geometry.site import Site
 from aton_coverage.engine.inventory.reader import Inventory
 from aton_coverage.engine.run import Run
 from aton_coverage.engine.specs.lights import LightSettings
+from aton_coverage.engine.terrain import terrain as terrains
 from aton_coverage.engine.terrain.dem import Dem
 from aton_coverage.engine.terrain.terrain import Terrain
 
@@ -227,6 +228,26 @@ def test_the_sweep_agrees_with_separate_sight_lines(shared, name):
         truths.extend(seen)
     assert 0.03 < np.mean(truths) < 0.97
     assert np.mean(agreed) >= 0.99
+
+
+def test_lighthouses_on_an_island_share_one_shore_and_get_the_same_water(dem, monkeypatch):
+    path = str(dem(rough(2), half=550, cell=25))
+    places = point(0, 0), point(90, 7000), point(180, 7000)
+    lights = Inventory([light(40, 2, at=place.coords[0]) for place in places])
+    shores, make = [], terrains.Shore
+    monkeypatch.setattr(terrains, "Shore", lambda *given: shores.append(given) or make(*given))
+
+    def drawn():
+        shores.clear()
+        return light_coverage(lights, Terrain(path), LightSettings(), Run())["OUTPUT"], len(shores)
+
+    together, one = drawn()
+    monkeypatch.setattr(terrains, "_ISLAND_TILES", 0)
+    apart, several = drawn()
+    assert one == 1 < several
+    for a, b in zip(together, apart):
+        assert a.geometry.symmetric_difference(b.geometry).area <= 1e-3 * a.geometry.area
+    assert all(feature["area_km2"] and feature["hidden_pct"] for feature in together)
 
 
 def test_threads_and_a_pickled_terrain_give_the_same_features(dem):
