@@ -25,7 +25,7 @@ from ..base import GROUPS, KEYWORDS, Algorithm, FileOutput, Output
 from . import compat
 from .parameters import definitions, help_html, in_the_dialog, setting_value, with_positions
 from .sinks import as_wkb, write_sink
-from .sources import Source, is_file, open_input, world_land
+from .sources import Source, is_file, loading, open_input, world_land
 
 Values = dict[str, Any]
 Presenter = Callable[
@@ -117,6 +117,10 @@ class Adapter(QgsProcessingAlgorithm):
         except AtonError as error:
             return False, _explained(self._algorithm, error)
         given = with_positions(self._algorithm, parameters)
+        with loading(given.get(i.name) for i in self._algorithm.inputs if i.kind == "raster"):
+            return self._acceptable(given, context)
+
+    def _acceptable(self, given: Values, context: QgsProcessingContext) -> tuple[bool, str]:
         # The engine reads inventories that QGIS cannot open as a layer.
         files = {i.name for i in self._algorithm.inputs if i.kind == "aids"}
         if not any(is_file(given.get(name)) for name in files):

@@ -8,7 +8,8 @@ engine's objects on the engine's.
 from __future__ import annotations
 
 import os.path
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -172,7 +173,8 @@ def open_input(
     if item.kind == "file":
         return Source(item, host.parameterAsFile(given, item.name, context))
     if item.kind == "raster":
-        layer = host.parameterAsRasterLayer(given, item.name, context)
+        with loading([value]):
+            layer = host.parameterAsRasterLayer(given, item.name, context)
         if layer is None or not layer.isValid():
             raise AtonError(host.invalidRasterError(given, item.name))
         return Source(item, _gdal_source(layer, feedback))
@@ -188,6 +190,16 @@ def open_input(
         raise AtonError(host.invalidSourceError(given, item.name))
     ids = sorted(layer.allFeatureIds()) if partial and layer is not None else []
     return _Features(item, None, features, {fid: row for row, fid in enumerate(ids, 1)})
+
+
+def loading(rasters: Iterable[Any]) -> AbstractContextManager[None]:
+    """Within this, QGIS may load the rasters that are given as paths.
+
+    To style a mosaic that is new to it, it reads from every sheet, and would keep all it read.
+    """
+    from ...engine.terrain.blockcache import cache_of_gdal
+
+    return cache_of_gdal().capped(0) if any(map(is_file, rasters)) else nullcontext()
 
 
 def is_file(value: Any) -> bool:

@@ -11,6 +11,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache, partial
 from weakref import WeakKeyDictionary
 
 _LEAST_BYTES = 128 * 2**20
@@ -47,6 +48,23 @@ class BlockCache:
                 self._readers -= 1
                 if not self._readers:
                     self._set_limit(self._hosts_bytes)
+
+
+@cache
+def cache_of_rasterio() -> BlockCache:
+    """The cache of the GDAL that rasterio uses."""
+    from rasterio.env import get_gdal_config, set_gdal_config
+
+    name = "GDAL_CACHEMAX"
+    return BlockCache(partial(get_gdal_config, name), partial(set_gdal_config, name))
+
+
+@cache
+def cache_of_gdal() -> BlockCache:
+    """The cache of osgeo.gdal, which is also that of QGIS."""
+    from osgeo import gdal
+
+    return BlockCache(gdal.GetCacheMax, gdal.SetCacheMax)
 
 
 def _return_freed_memory() -> None:

@@ -11,12 +11,12 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache, lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
 
 from ..units import Array
-from .blockcache import BlockCache
+from .blockcache import BlockCache, cache_of_gdal, cache_of_rasterio
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ def _through_rasterio(source: str, direct: str) -> Band:
         dataset.height,
         dataset.block_shapes[0][::-1],
         sum(8 if "64" in kind else 4 for kind in dataset.dtypes),
-        _cache_of_rasterio(),
+        cache_of_rasterio(),
         lambda: dataset.files[1:] if dataset.driver == "VRT" else [],
         None if transform == _UNPLACED else transform,
         lambda: dataset.crs.to_wkt() if dataset.crs else "",
@@ -156,7 +156,7 @@ def _through_gdal(source: str) -> Band:
         dataset.RasterYSize,
         block,
         dataset.RasterCount * (8 if kind == "f8" else 4),
-        None if by_blocks else _cache_of_gdal(),
+        None if by_blocks else cache_of_gdal(),
         lambda: (dataset.GetFileList() or [])[1:] if driver == "VRT" else [],
         None if transform == _UNPLACED else transform,
         dataset.GetProjection,
@@ -166,21 +166,6 @@ def _through_gdal(source: str) -> Band:
         first.GetColorInterpretation() == gdal.GCI_RedBand,
         read,
     )
-
-
-@cache
-def _cache_of_rasterio() -> BlockCache:
-    from rasterio.env import get_gdal_config, set_gdal_config
-
-    name = "GDAL_CACHEMAX"
-    return BlockCache(partial(get_gdal_config, name), partial(set_gdal_config, name))
-
-
-@cache
-def _cache_of_gdal() -> BlockCache:
-    from osgeo import gdal
-
-    return BlockCache(gdal.GetCacheMax, gdal.SetCacheMax)
 
 
 def _crossed(start: int, length: int, side: int) -> Iterator[tuple[int, slice, slice]]:

@@ -1,8 +1,11 @@
 """Light coverage and obscured sectors, in QGIS."""
 
 import pytest
+from osgeo import gdal
 from qgis.core import QgsProcessingException
 from scenes import HOME, mound, patch, point, write_dem
+
+from aton_coverage.engine.terrain import blockcache
 
 LIGHT = {"name": "Faro", "height_m": 25, "range_nm": 18, "sectors": "W 100-200; R 200-100"}
 
@@ -65,3 +68,15 @@ def test_obscured_sectors(run_algorithm, lights, dem):
 def test_no_usable_row_fails(run_algorithm, make_layer):
     with pytest.raises(QgsProcessingException, match="height_m"):
         run_algorithm("lightcoverage", INPUT=make_layer([("POINT (3 39)", {"range_nm": 9})]))
+
+
+def test_qgis_keeps_little_of_a_dem_that_it_loads_for_a_run(
+    run_algorithm, lights, dem, monkeypatch
+):
+    monkeypatch.setattr(blockcache, "_LEAST_BYTES", 2**20)
+    fine, limit = dem.with_name("fine.tif"), gdal.GetCacheMax()
+    gdal.Translate(str(fine), str(dem), options="-outsize 2048 2048 -co TILED=YES")
+    ran = run_algorithm("lightcoverage", INPUT=lights, DEM=fine)
+    # The run's context still holds the layer.
+    assert ran["OUTPUT"] and gdal.GetCacheUsed() <= 2**20
+    assert gdal.GetCacheMax() == limit
