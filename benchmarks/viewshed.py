@@ -50,12 +50,12 @@ class Bench:
             rows = [row for row in csv.DictReader(file) if float(row["lat"]) > 39.22]
         listed = sorted(rows, key=range_m, reverse=True)[:LIGHTS]
         major = [row for row in listed if float(row["range_nm"]) >= LIGHTHOUSE_NM]
-        median = {name: major[len(major) // 2][name] for name in ("height_m", "range_nm")}
-        raised = [row if row in major else {**row, **median} for row in listed]
+        typical = {name: major[len(major) // 2][name] for name in ("height_m", "range_nm")}
+        raised = [row if row in major else {**row, **typical} for row in listed]
         self.lists = {"as listed": listed, "all lighthouses": raised}
         for name, lights in self.lists.items():
             with (work / f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
-                writer = csv.DictWriter(file, ["id", "lat", "lon", *median], "", "ignore")
+                writer = csv.DictWriter(file, ["id", "lat", "lon", *typical], "", "ignore")
                 writer.writeheader()
                 writer.writerows(lights)
 

@@ -128,7 +128,7 @@ class Reach:
         """Whether each distance is served on its ray."""
         ray_of, limit = self.limits()
         keys = ray_of * RAY_STRIDE_M + limit
-        return keys.searchsorted(ray * RAY_STRIDE_M + distance_m, "right") & 1 == 1
+        return keys.searchsorted(ray * RAY_STRIDE_M + distance_m, "right") % 2 == 1
 
     def limits(self) -> tuple[Array, Array]:
         """The ray and the distance of every limit, in order: near, far, near, far…"""

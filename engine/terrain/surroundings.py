@@ -87,8 +87,10 @@ class Surroundings:
         """An azimuth through each island in range that rays so far apart could miss."""
         if self.land.is_empty:
             return np.empty(0)
-        shared = self._window and self._layer.is_empty and self._terrain.shore(self._window)
-        low, high = shared.boxes if shared else shapes.part_boxes(self.land)
+        if self._window and self._layer.is_empty:
+            low, high = self._terrain.shore(self._window).boxes
+        else:
+            low, high = shapes.part_boxes(self.land)
         middle, size = (low + high) / 2, high - low
         azimuth_deg, distance_m = self.site.toward(*middle.T)
         narrow_m = (size * (math.cos(math.radians(self.site.lat)), 1)).min(axis=1) * 111e3

@@ -54,8 +54,6 @@ class Sweep:
     def hidden(self, azimuth_deg: Array) -> Reach:
         """The hidden water of each ray. Over land the answer is whatever draws best."""
         rays = max(1, _STRETCHES_AT_ONCE // len(self._knots_m))
-        if len(azimuth_deg) <= rays:
-            return self._hidden(azimuth_deg)
         firsts = range(0, len(azimuth_deg), rays)
         parts = [self._hidden(azimuth_deg[first : first + rays]) for first in firsts]
         return Reach(

@@ -84,8 +84,7 @@ class Window:
             col, row = np.nan_to_num(exact, nan=-1e6, posinf=-1e6, neginf=-1e6).astype(np.float32)
             return col, row
         origin, weights = self._fit
-        angle = np.radians(azimuth_deg)
-        terms = _terms(np.sin(angle), np.cos(angle)) * weights.T[:, :, None]
+        terms = _terms(*plane_xy(azimuth_deg, 1.0).T) * weights.T[:, :, None]
         # Along a ray the cubic is one in the distance, with a term of each degree.
         first, second, third = np.add.reduceat(terms, (0, 2, 5), axis=1).astype("f4").swapaxes(0, 1)
         t = (distance_m / self.extent_m).astype(np.float32)

@@ -11,7 +11,7 @@ from ....i18n import tr
 from ...geometry import shapes
 from ...geometry.outline import disc, draw
 from ...geometry.reach import fan, refined
-from ...geometry.shapes import Geometry
+from ...geometry.shapes import Measured
 from ...inventory.kinds.station import VhfStation
 from ...inventory.reader import Inventory
 from ...models.gmdss import a1_radius_nm
@@ -55,28 +55,28 @@ def cover(
     radius_nm = float(a1_radius_nm(station.height_m, settings.ship_height_m))
     here = terrain.around(station.site, radius_nm * NM_M)
     circle = disc(station.site, here.radius_m)
-    served = water = shapes.difference(circle, here.land)
-    hidden = MultiPolygon()
+    sea = shapes.difference(circle, here.land)
     criterion = "IMO A.801(19)"
     notes = [] if terrain.tiles else [tr("no DEM, so terrain casts no shadow")]
     warnings = _dem_warnings(terrain, here)
     if world and world.land and not (further := beyond_dem(world.land, here)).is_empty:
-        served = water = shapes.difference(water, further)
+        sea = shapes.difference(sea, further)
         warnings = [tr("land that the DEM lacks comes from the world map, and casts no shadow")]
+    served = water = shapes.measured(sea)
+    hidden = Measured(MultiPolygon())
     if here.cell_m and not here.land.is_empty:
         shadow = Shadow(here, station.height_m, settings)
         served, hidden = _split(water, here, shadow)
         warnings += shadow.warnings
     if here.cell_m:
         criterion += f", delta-Bullington {settings.test} {settings.margin_db:g} dB"
-    if served.is_empty:
+    if served.geometry.is_empty:
         warnings.append(tr("it serves no water; check its position and height"))
 
-    water_km2, served_km2, hidden_km2 = map(shapes.area_km2, (water, served, hidden))
     shared = {**station.fields, "range_nm": radius_nm}
-    corners = np.vstack([[station.site.lon, station.site.lat], *shapes.all_rings(served)])
+    corners = np.vstack([[station.site.lon, station.site.lat], *shapes.all_rings(served.geometry)])
     effective = VHF_COVERAGE.feature(
-        served,
+        served.geometry,
         **shared,
         reach_nm=station.site.toward(*corners.T)[1].max() / NM_M,
         height_m=station.height_m,
@@ -84,30 +84,30 @@ def cover(
         freq_khz=1000 * settings.freq_mhz,
         criterion=criterion,
         terrain=terrain.kind,
-        decl_km2=water_km2,
-        area_km2=served_km2,
-        hidden_pct=100 * hidden_km2 / water_km2 if water_km2 else 0.0,
+        decl_km2=water.km2,
+        area_km2=served.km2,
+        hidden_pct=100 * hidden.km2 / water.km2 if water.km2 else 0.0,
         no_dem_pct=here.no_dem_pct(circle),
         notes="; ".join((*station.notes, *notes, *warnings)),
     )
     features = {
         "OUTPUT": [effective],
-        "DECLARED": [VHF_DECLARED.feature(water, **shared, area_km2=water_km2)],
+        "DECLARED": [VHF_DECLARED.feature(sea, **shared, area_km2=water.km2)],
     }
-    if hidden_km2:
-        features["OBSCURED"] = [VHF_SHADOWS.feature(hidden, **shared, area_km2=hidden_km2)]
+    if hidden.km2:
+        features["OBSCURED"] = [VHF_SHADOWS.feature(hidden.geometry, **shared, area_km2=hidden.km2)]
     return Outcome(features, warnings)
 
 
-def _split(water: Geometry, here: Surroundings, shadow: Shadow) -> tuple[Geometry, Geometry]:
+def _split(water: Measured, here: Surroundings, shadow: Shadow) -> tuple[Measured, Measured]:
     """The water that is served, and the water in shadow."""
     rays = np.union1d(fan(step_deg=_RAY_STEP_DEG), here.islet_azimuths(_RAY_STEP_DEG))
     tolerance_m = shadow.step_m / 4
     dark = draw(here.site, refined(shadow.along, rays, 2 * shadow.step_m), tolerance_m)
     if dark.is_empty:
-        return water, dark
-    served, hidden = shapes.difference(water, dark), shapes.intersection(water, dark)
-    return shapes.without_slivers(served, tolerance_m), shapes.without_slivers(hidden, tolerance_m)
+        return water, Measured(dark)
+    served = shapes.measured(shapes.difference(water.geometry, dark), tolerance_m)
+    return served, shapes.measured(shapes.intersection(water.geometry, dark), tolerance_m)
 
 
 def _dem_warnings(terrain: Terrain, here: Surroundings) -> list[str]:
